@@ -11,6 +11,7 @@ import polars as pl
 from natconv_batch import audit, evaluate
 
 ROOT = Path(__file__).parents[1]
+IS_THOROUGH = bool(os.environ.get("NATCONV_FUZZ"))  # under `make fuzz`
 G, SIGMA = 9.80665, 5.670374419e-8
 
 # One metre of bare NPS 2 pipe. Worked independently with CoolProp air, it loses 401.9 W.
@@ -36,6 +37,10 @@ def one(row=(), /, **changes):
 
 def audited(row, /, *, stock=None, units="si", **changes):
     return audit(table(row | changes), stock=stock, units=units).row(0, named=True)
+
+
+def as_in_a_file(results):
+    return results.cast({"correlation": pl.Categorical})
 
 
 def fluid_at(rayleigh, prandtl, length, delta_t=10.0):

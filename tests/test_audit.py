@@ -127,7 +127,7 @@ def test_a_proposal_that_cannot_be_judged_keeps_the_present_figures(cells, words
 
 def test_a_proposal_is_checked_like_any_insulation():
     result = audited(PIPE | SITE | WOOL | {"proposed_insulation": "elastomeric"})
-    assert result["calc_note"].startswith("proposed: insulation: elastomeric is outside its service range")
+    assert "proposed: insulation: elastomeric is outside its service range" in result["calc_note"]
     worse = {"t_surface_c": None, "t_process_c": 150, "insulation": "aerogel", "insulation_thickness_m": 0.1}
     result = audited(PIPE | SITE | WOOL | worse | {"install_cost": 100})
     assert (result["saving_per_year"] < 0, result["payback_years"]) == (True, None)

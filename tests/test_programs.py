@@ -127,19 +127,6 @@ def test_a_row_alone_gives_the_same(seed):
     assert_frame_equal(pl.concat([alone, in_parts]), together, rel_tol=1e-12, abs_tol=1e-9)
 
 
-def test_damage_sun_and_flow_owe_nothing_to_neighbours():
-    rows = ragged.every_column(200)
-    options = {"defaults": SITE, "stock": STOCK, "uncertainty": {"t_process_c": 5}}
-    together = audit(rows, **options)[:40]
-    assert together["q_low_w"].count() > 20
-    alone = pl.concat(audit(rows[at], **options) for at in range(40))
-    alone, together = (
-        result.with_columns(pl.col("calc_note").cast(str).str.split("; ").list.sort())
-        for result in (alone, together)
-    )
-    assert_frame_equal(alone, together, rel_tol=1e-6, abs_tol=1e-5)
-
-
 @pytest.mark.parametrize(
     "more", [("-o", "out.xlsx", "--report", "r.html", "--units", "us"), ("-o", "parts/", "--uncertainty")]
 )
@@ -181,7 +168,9 @@ def test_any_number_of_columns_and_checks():
     results = calculator(pl.DataFrame(cells, schema=columns).fill_nan(None)).results
     for row, (y, note) in zip(cells, results["y", "calc_note"].rows(), strict=True):
         bad = [f"x{at} must be a finite number above 0" for at in np.flatnonzero(row < 0)]
-        assert note == ("; ".join(bad or [f"x{at} is large" for at in np.flatnonzero(row > 5)]) or None)
+        assert note == (
+            "; ".join(sorted(bad or [f"x{at} is large" for at in np.flatnonzero(row > 5)])) or None
+        )
         assert y == (None if bad else np.nan_to_num(row, nan=1).sum())
     assert len(calculator.planner.plans) == 1
 

@@ -27,6 +27,7 @@ from natconv_batch.kernels.layout import (
 )
 
 _WORTH_POOLING = 1 << 16  # rows; below this, importing pyarrow costs more than it saves
+_SMALL_TABLE, _LARGE_TABLE = 256, 4096  # entries to start with; powers of two
 
 Numbered = tuple[NDArray[np.uint32], NDArray[np.int64]]  # each row's number; each number's two words
 
@@ -66,7 +67,7 @@ def _numbering(name: str, rows: int, is_varied: bool, *arguments: int | NDArray[
     """Call a kernel that numbers its rows, with a larger table each time that it runs out."""
     numbers = empty_columns(1, (rows + 1) // 2)[0].view(np.uint32)[:rows]
     raw = [argument if isinstance(argument, int) else _address(argument) for argument in arguments]
-    capacity = 4096 if rows > 8 * BLOCK or is_varied else 256
+    capacity = _LARGE_TABLE if rows > 8 * BLOCK or is_varied else _SMALL_TABLE
     while True:
         table = np.zeros(TABLE_HEADER + (2 + SLOTS_PER_ENTRY) * capacity, np.int64)
         table[1] = capacity
@@ -118,8 +119,6 @@ def sweep(
     memory = _aligned(np.empty(addresses + registers + n_columns * stride + LINE))
     work, columns = memory[addresses:], memory[addresses + registers :]
     work[:TILE_STRIDE] = 0  # constants are read as 0 × (the first register) + offset
-    first_flags = len(outputs) + 2 + len(inputs) * (len(plans) > 1)
-    columns[first_flags * stride : (first_flags + 2 * n_words) * stride] = 0
 
     columns_given = (
         len(inputs),

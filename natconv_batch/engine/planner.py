@@ -5,7 +5,7 @@ or another thing to solve for. Their materials, defaults and blank cells are con
 """
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -59,20 +59,25 @@ class Plan:
         causes = [note for note in notes if note.severity >= Severity.FAILURE]
         if causes:
             ends = (at for at, note in enumerate(causes, 1) if note.severity is not Severity.BAD_INPUT)
-            return Outcome("error", tuple(causes[: next(ends, None)]), {}, frozenset())
+            return Outcome("error", _in_order(causes[: next(ends, None)]), {}, frozenset())
         given = self.given.difference(*(note.nulls for note in notes))
         texts: dict[str, str | bool] = {}
         for name, names in self.outputs.texts.items():
             label, position = divmod(label, len(names))
             if name in given:
                 texts[name] = names[position]
-        warnings = tuple(note for note in notes if note.severity is Severity.WARNING)
+        warnings = _in_order(note for note in notes if note.severity is Severity.WARNING)
         remarks = tuple(
             note.text
             for note in notes
             if note.severity is Severity.REMARK and note.superseded_by not in notes
         )
         return Outcome("warning" if warnings else "ok", warnings, texts, given, remarks)
+
+
+def _in_order(notes: Iterable[Note]) -> tuple[Note, ...]:
+    """The order of declaration depends on which other rows share the program, so it cannot serve."""
+    return tuple(sorted(notes, key=lambda note: (note.severity, note.text.lower())))
 
 
 class Planner:
@@ -109,7 +114,6 @@ class Planner:
                 row.declare(unusable.note)
 
         checks: list[tuple[Check, Condition]] = []
-        by_kind: list[tuple[Check, Condition]] = []  # told after what the numbers show
         facts: dict[Note, list[Condition]] = {}
         for what, applies in row.declared:
             if isinstance(what, Check):
@@ -117,9 +121,7 @@ class Planner:
             elif what.severity < Severity.ABSENT:
                 facts.setdefault(what, []).append(applies)
             elif what.severity >= least:
-                (checks if what.severity is Severity.UNUSABLE else by_kind).append(
-                    (Check(1.0, 0, 0, what), applies)
-                )
+                checks.append((Check(1.0, 0, 0, what), applies))
 
         label: Value = 0.0
         for name, names in reversed(self._outputs.texts.items()):
@@ -128,6 +130,6 @@ class Planner:
         found = {name: row.has_result(name).select(value, 0.0) for name, value in values.items()}
         numbers = [found.get(name) for name in self._outputs.numbers]
         unwanted = [found[name] for name in self._outputs.unwanted if name in found]
-        program = assemble(self._inputs, numbers, unwanted, label, [*checks, *by_kind], self.subprograms)
+        program = assemble(self._inputs, numbers, unwanted, label, checks, self.subprograms)
         every_fact = {note: Condition.any_of(conditions) for note, conditions in facts.items()}
         return Plan(program, self._outputs, frozenset(values), row.domain, every_fact, list(row.calls))

@@ -67,6 +67,13 @@ def point(work: Any, position: int, at: Any) -> None:
 
 
 @kernel
+def clear_flags(labels: Any, stride: int, n_words: int) -> None:
+    """Steps only set bits, and a run that was given up for a larger table leaves its bits behind."""
+    for i in range(stride, (2 * n_words + 1) * stride):
+        labels[i] = 0.0
+
+
+@kernel
 def number_outcomes(
     n: int, labels: Any, stride: int, n_words: int, tags: Any, table: Any, numbers: Any
 ) -> bool:
@@ -74,7 +81,7 @@ def number_outcomes(
 
     A further word of flags makes an entry whose tag is the complement of the one before. If any input
     failed, the other checks mean nothing, and the inputs' flags are reported instead, with the first
-    word complemented. The flags are left clear.
+    word complemented. The flags are left clear, unless the table fills.
     """
     failed, is_bad = advance(tags, BLOCK), advance(tags, 2 * BLOCK)
     for i in range(n):
@@ -129,6 +136,7 @@ def sweep_in_order(
     for at in range(n_outputs + 2 + 2 * n_flag_words):
         point(work, n_inputs + at, advance(tiles, at * TILE_STRIDE))
     labels = advance(tiles, (n_outputs + 1) * TILE_STRIDE)
+    clear_flags(labels, TILE_STRIDE, n_flag_words)
     # One fused step costs little to start, and short tiles let its arithmetic hide the traffic to memory.
     tile = SHORT_TILE if steps[0] == 1 else TILE
     for start in range(0, rows, tile):
@@ -206,6 +214,7 @@ def sweep_by_lane(
         advance(blocks, n_inputs * BLOCK_STRIDE),
         advance(blocks, (n_inputs + 1 + n_outputs) * BLOCK_STRIDE),
     )
+    clear_flags(labels, BLOCK_STRIDE, n_flag_words)
     tags, numbers, ends = scratch, advance(scratch, 3 * BLOCK), advance(scratch, 4 * BLOCK)
 
     for start in range(0, rows, BLOCK):

@@ -75,6 +75,16 @@ def _resistance(layers: list[Resistor], inner: Formula | None, faces: tuple[Valu
     return sum(each, 0.0 if inner is None else inner)
 
 
+def residual(
+    solution: Solution, face: Face, value: Formula, layers: list[Resistor], inner: Formula | None
+) -> Value:
+    """The imbalance, in kelvin, at which the search through the layers stopped."""
+    if not solution.faces:
+        return 0.0
+    exchange, resistance = solution.exchange, _resistance(layers, inner, solution.faces)
+    return held(exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient))
+
+
 def response(
     face: Face,
     known: str,
@@ -83,10 +93,12 @@ def response(
     inner: Formula | None,
     solved: tuple[Value, ...],
     h_factor: Value,
+    left_over: Value,
 ) -> Value:
-    """The flux after a change, by one step of Newton's from the excess and the faces that were `solved`."""
-    if known == "heat_flux_w_m2":
-        return value
+    """The flux after a change, by one step of Newton's from the excess and the faces that were `solved`.
+
+    `left_over` is the imbalance before the change, which must not pass for an effect of it.
+    """
     is_through = known == "t_process_c" and (layers or inner is not None)
     exchange = (face.on_trial(varying(solved[0])) if is_through else face.at(value)).exchange
     exchange = exchange._replace(h_conv=exchange.h_conv * h_factor)
@@ -96,7 +108,7 @@ def response(
     is_forced = equal(exchange.flow.regime, REGIMES.index("forced"))
     slope = exchange.h_total * where(is_forced, 1, _TYPICAL_SLOPE)
     imbalance = exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient)
-    return exchange.flux - slope * imbalance / (1 + resistance * slope)
+    return exchange.flux - slope * (imbalance - left_over) / (1 + resistance * slope)
 
 
 def _under_flux(face: Face, flux: Value) -> Solution:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from natconv_batch.catalog.formula import Formula
 from natconv_batch.model.conditions import ALWAYS, NEVER, Answers, Choice, Condition, KindSet, among_cases
-from natconv_batch.model.notes import Check, Note, UnusableRow
+from natconv_batch.model.notes import Check, Note, Severity, UnusableRow
 from natconv_batch.model.setup import Answer
 from natconv_batch.model.trees import put_together, take_apart
 
@@ -29,6 +29,10 @@ _MERGEABLE: dict[type, type] = {
 
 def _kind_of_leaf(value: object) -> Hashable:
     return _MERGEABLE.get(type(value))
+
+
+def _is_unusable(what: Check | Note) -> bool:
+    return isinstance(what, Note) and what.severity is Severity.UNUSABLE
 
 
 class _Path:
@@ -186,7 +190,8 @@ class Paths:
         for path in paths:
             for declared in path.declared:
                 declaring.setdefault(declared, []).append(path)
-        for (what, guard), some in declaring.items():
+        # Each path's error ended it, so it stays behind all else that the path declared.
+        for (what, guard), some in sorted(declaring.items(), key=lambda item: _is_unusable(item[0][0])):
             if len(some) < len(paths):
                 guard &= Condition.any_of(path.condition for path in some)
             self.declared[what, guard] = None

@@ -63,7 +63,9 @@ def check_reading(item: Item, solved: list[Solved]) -> None:
         )
         text = f"{header} is taken as the jacket's, but is nearly that of the contents; "
         row.warn_if(is_near & is_possible, text + "if it is from under the insulation, empty it")
-        emissivity = None if item.build.emissivity is None else maximum(item.build.emissivity, _DULL_STEEL)
+        emissivity = item.build.emissivity
+        if emissivity is not None:
+            emissivity = item.emissivity.is_given.select(maximum(emissivity, _DULL_STEEL), 0.0)
         bare = item.solve(
             Build(item.around, HeatSource("t_surface_c", named("T", contents)), None, [], [], emissivity)
         )

@@ -186,9 +186,17 @@ class Row(Paths):
     def optional(self, name: str, stand_in: Value) -> Optional:
         if name not in self.setup.sources and name not in self.setup.defaults:
             return Optional(stand_in, NEVER)
-        return self.merged(
-            lambda: Optional(self._number(name), ALWAYS) if self.has(name) else Optional(stand_in, NEVER)
+        return self._merged_optional(
+            lambda: Optional(self._number(name), ALWAYS) if self.has(name) else Optional(stand_in, NEVER),
+            stand_in,
         )
+
+    def _merged_optional(self, read: Callable[[], Optional], stand_in: Value) -> Optional:
+        """Rows outside the present `only` get the stand-in, and not whatever lies under an empty cell."""
+        found = self.merged(read)
+        if self._path or found.is_given is NEVER:
+            return found
+        return found._replace(value=self._guard.select(found.value, stand_in))
 
     def tolerated(self, name: str, stand_in: Value) -> Optional:
         """As `optional`, but in a column that we only took for ours, a bad cell is a warning."""
@@ -205,7 +213,7 @@ class Row(Paths):
             is_good = (varying(value) >= low) & (varying(value) <= high)
             return Optional(where(is_good, self.cells[name], stand_in), ALWAYS)
 
-        return self.merged(read)
+        return self._merged_optional(read, stand_in)
 
     def _number(self, name: str) -> Formula:
         if not self.is_filled(name):

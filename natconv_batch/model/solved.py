@@ -6,8 +6,8 @@ from math import pi
 from typing import NamedTuple
 
 from natconv_batch.catalog import uncertainty
-from natconv_batch.catalog.formula import Formula, Value, bind, error, follows, held, total, varying
-from natconv_batch.model.balance import Solution, predicted, response
+from natconv_batch.catalog.formula import Formula, Value, bind, error, follows, held, maximum, total, varying
+from natconv_batch.model.balance import Solution, predicted, residual, response
 from natconv_batch.model.conditions import NEVER
 from natconv_batch.model.convection import limit_checks, scatter
 from natconv_batch.model.face import Face, Surroundings
@@ -60,7 +60,8 @@ def heat_of(solved: list[Solved]) -> Value:
 
 
 def mean_temperature(solved: list[Solved]) -> Value:
-    weights = [part.area * (part.share + 1e-12) for part in solved]
+    # Never all zero, yet a face that is absent leaves no trace in the last digit.
+    weights = [part.area * maximum(part.share, 1e-30) for part in solved]
     return mean([part.solution.exchange.t_outer for part in solved], weights)
 
 
@@ -96,6 +97,8 @@ def flux_under_errors(
     exchange = solution.exchange
     if not row.setup.has_bands:
         return exchange.flux
+    if known == "heat_flux_w_m2":
+        return follows(exchange.flux, value + held(exchange.flux - value))
     rules = [use.rule for use in (face.use.method, face.use.wind) if use]
     spread = scatter(rules, exchange.flow, solution.checks) * error(uncertainty.CONVECTION)
     faces = [held(t) for t in solution.faces]
@@ -106,4 +109,6 @@ def flux_under_errors(
         uncertain.append(resistor._replace(depth=resistor.depth / k_factor))
     solved = tuple(map(varying, predicted(solution, face, value, resistors, inner)))
     h_factor = held(solution.edge_factor) * (1 + spread)
-    return follows(exchange.flux, run(response, face, known, value, uncertain, inner, solved, h_factor))
+    left_over = varying(residual(solution, face, value, resistors, inner))
+    moved = run(response, face, known, value, uncertain, inner, solved, h_factor, left_over)
+    return follows(exchange.flux, moved)
