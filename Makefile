@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint bench bench-scale docs
+.PHONY: demo test fuzz lint bench bench-scale docs
 
 demo: .venv/installed
 	$(BIN)/natconv audit data/plant.csv --config data/plant.toml --group-by zone -o result.xlsx --report report.html
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2
+
+fuzz: .venv/installed-dev
+	NATCONV_FUZZ=1 $(BIN)/pytest -q -n 2 tests/test_fuzz.py tests/test_independence.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -10,14 +10,15 @@ import numpy as np
 import polars as pl
 
 from natconv_batch.errors import InputError, for_python, suggestion
+from natconv_batch.files import system
 from natconv_batch.files import table as tables
 from natconv_batch.frame.foreign import Foreign, adopted
 from natconv_batch.frame.job import Job, job_for
 from natconv_batch.pipeline.config import options_of, read_config
 from natconv_batch.pipeline.options import Options
+from natconv_batch.reading import sweeps
 from natconv_batch.reading.settings import Settings
 from natconv_batch.reading.site_words import own_skips, own_values
-from natconv_batch.reading.sweeps import swept
 from natconv_batch.reading.understanding import Understanding, attempted, unseen
 
 Location = str | os.PathLike[str]
@@ -29,6 +30,7 @@ class _Unset(str):
 
 _NO_PREFIX: Any = _Unset("")
 _SI: Any = _Unset("si")
+_USUAL_RESULTS = 16
 
 
 def evaluate(
@@ -155,6 +157,7 @@ def read_table(
 
     Args:
         path: CSV or other delimited text, plain or compressed; a workbook; parquet; Arrow IPC.
+            A folder or a pattern gives all its tables as one, whichever releases wrote them.
         sheet: The name or number (from 1) of a workbook's sheet.
         encoding: The code page of a text file that is neither Unicode nor Western European.
         decimal: The decimal mark, where the file leaves it in doubt. Pass it to `evaluate` too.
@@ -164,13 +167,13 @@ def read_table(
     Raises:
         InputError: The file cannot be read, or is ambiguous. The message says how to mend that.
     """
-    from natconv_batch.files.read import read_whole
+    from natconv_batch.pipeline.read_many import read_many
 
     with _in_python():
         options = _options(
             config, audit=True, columns=columns, decimal=decimal, sheet=sheet or None, encoding=encoding
         )
-        return read_whole(str(path), options.settings, options.sheet, options.encoding)
+        return read_many(str(path), options)
 
 
 def explain(table: Any, row: int = 1, **options: Any) -> str:
@@ -275,7 +278,9 @@ def _plain(value: Any) -> Any:
         return {_plain(key): _plain(inner) for key, inner in value.items()}
     if isinstance(value, np.generic | np.ndarray) and not value.ndim:
         return float(str(value)) if value.dtype.kind == "f" else value.item()
-    return list(map(_plain, value)) if isinstance(value, list | tuple | range | np.ndarray) else value
+    if isinstance(value, range):  # a sweep refuses one that is too long
+        return list(value[: sweeps.MOST_LISTED + 1])
+    return list(map(_plain, value)) if isinstance(value, list | tuple | np.ndarray) else value
 
 
 def _name_of(table: Any) -> str:
@@ -301,6 +306,8 @@ def _opened(table: Any, options: Options) -> Iterator[tables.Table]:
 def _calculated(frame: Any, settings: Settings) -> Any:
     table = adopted(frame, settings)
     if settings.vary:
+        if not isinstance(table, pl.LazyFrame):
+            _require_room(table, settings)
         table = table.swept(settings) if isinstance(table, Foreign) else _swept(table, settings)
     if isinstance(table, pl.DataFrame):
         return _eager(table, table.columns, settings, lambda job: job.kept)[1]
@@ -310,8 +317,19 @@ def _calculated(frame: Any, settings: Settings) -> Any:
     return table.extended([table.headers.index(header) for header in job.kept], results)
 
 
+def _require_room(table: pl.DataFrame | Foreign, settings: Settings) -> None:
+    rows = table.height * sweeps.combinations(settings.vary)
+    width = len(table.headers if isinstance(table, Foreign) else table.columns)
+    needed = 8 * rows * (width + len(settings.vary) + (len(settings.results or ()) or _USUAL_RESULTS))
+    if needed > system.memory_bytes():
+        raise InputError(
+            f"vary makes {rows:,} rows, which need more memory than this machine has; take larger steps, "
+            "or pass a Polars LazyFrame and sink the result to a file"
+        )
+
+
 def _swept(table: pl.DataFrame | pl.LazyFrame, settings: Settings) -> pl.DataFrame | pl.LazyFrame:
-    rows = swept(table.lazy(), settings)
+    rows = sweeps.swept(table.lazy(), settings)
     return rows.collect() if isinstance(table, pl.DataFrame) else rows
 
 

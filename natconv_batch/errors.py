@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+from natconv_batch.version import __version__
+
 IGNORE = "ignore"
 # What a shell would act on between double quotes.
 _NOT_TYPABLE = re.compile(r'["`\\!]|\$(?![/ )\]])')
@@ -82,3 +84,21 @@ def listed(items: Iterable[str], conjunction: str = "and") -> str:
 def first_line(error: BaseException) -> str:
     """A library's message without its advice to programmers."""
     return (str(error).strip() or type(error).__name__).splitlines()[0][:200]
+
+
+def own_fault(error: BaseException) -> str:
+    """What to tell the user of an error that we did not foresee. Its traceback is written to a file."""
+    import platform
+    import tempfile
+    import traceback
+
+    message = f"this is a fault in natconv, not in your file ({first_line(error)})"
+    versions = f"natconv {__version__}, Python {platform.python_version()}, {platform.platform()}\n"
+    try:
+        with tempfile.NamedTemporaryFile(
+            "w", encoding="utf-8", errors="replace", prefix="natconv-fault-", suffix=".txt", delete=False
+        ) as file:
+            file.writelines([versions, *traceback.format_exception(error)])
+    except OSError as failure:
+        return f"{message}; its traceback could not be saved ({failure.strerror})"
+    return f"{message}; please report it, with the traceback in {file.name}"

@@ -18,7 +18,7 @@ from natconv_batch.pipeline.ownership import LOCK
 from natconv_batch.pipeline.parts import Task, write_part
 from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.reading.settings import Settings
-from tests.helpers import ROOT, python
+from tests.helpers import ROOT, as_in_a_file, python
 
 Client = pytest.importorskip("distributed").Client
 psutil = pytest.importorskip("psutil")
@@ -36,7 +36,7 @@ def inputs(natconv):
 
 
 def assert_every_row_once():
-    assert_frame_equal(pl.read_parquet("out/**/*.parquet"), evaluate(ROWS))
+    assert_frame_equal(pl.read_parquet("out/**/*.parquet"), as_in_a_file(evaluate(ROWS)))
 
 
 def started(*flags):

@@ -15,7 +15,7 @@ from polars.testing import assert_frame_equal
 from data.generate import every_method
 from natconv_batch import evaluate
 from natconv_batch.pipeline import pieces
-from tests.helpers import PIPE, ROOT, table
+from tests.helpers import PIPE, ROOT, as_in_a_file, table
 
 ROWS = (
     every_method(3000, bad=0.05).with_row_index("id").with_columns(site=pl.format("s {}", pl.col("id") % 3))
@@ -42,7 +42,7 @@ def manifest():
 
 def assert_every_row_once(expected=ROWS):
     found = pl.read_parquet("out/**/*.parquet", hive_partitioning=True).sort("id")
-    assert_frame_equal(found, evaluate(expected), check_column_order=False)
+    assert_frame_equal(found, as_in_a_file(evaluate(expected)), check_column_order=False)
 
 
 def test_a_folder_mirrors_its_input_and_reads_back_anywhere(run):

@@ -10,6 +10,7 @@ import polars as pl
 import pytest
 from pytest import approx
 
+from natconv_batch.pipeline.config import options_of, read_config
 from tests.helpers import ROOT
 
 PAGE = ROOT / "docs" / "line-list.md"
@@ -100,3 +101,13 @@ def test_it_never_overwrites(natconv, target):
     Path(target).write_text("mine")
     assert natconv("inspect", ROOT / "data" / "plant.csv", "-o", target).code == 2
     assert Path(target).read_text() == "mine"
+
+
+def test_no_table_of_a_config_is_dropped(natconv):
+    released = ROOT / "tests" / "released" / "0.2.0"
+    run = natconv("inspect", released / "lists/east.csv", "--config", released / "site.toml", "-o", "b.toml")
+    assert run.code == 0
+    before, after = (
+        options_of(read_config(path), audit=True) for path in (released / "site.toml", Path("b.toml"))
+    )
+    assert after == before

@@ -15,6 +15,7 @@ import pytest
 
 from data.generate import surfaces
 from natconv_batch.pipeline import pieces, single
+from natconv_batch.pipeline.ownership import exclusively
 from tests.helpers import PIPE, ROOT, python, table
 
 HOLDER = """
@@ -118,7 +119,8 @@ def test_a_share_that_refuses_chmod(natconv, monkeypatch):
 
 @pytest.mark.skipif(os.name == "nt", reason="a test cannot press Ctrl-C for one process alone")
 @pytest.mark.parametrize("inputs", [["a.parquet"], ["a.parquet", "b.parquet"]])
-def test_an_interrupt_leaves_no_temporary_file(tmp_path, inputs):
+@pytest.mark.parametrize(("stop", "code"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_an_interrupt_or_a_kill_leaves_no_temporary_file(tmp_path, inputs, stop, code):
     (scratch := tmp_path / "scratch").mkdir()
     for name in inputs:
         surfaces(100_000).write_parquet(tmp_path / name)
@@ -126,8 +128,11 @@ def test_an_interrupt_leaves_no_temporary_file(tmp_path, inputs):
     with subprocess.Popen(command, cwd=tmp_path, env=os.environ | {"TMPDIR": str(scratch)}) as job:
         while job.poll() is None and not any(scratch.glob("*/tmp*")):
             time.sleep(0.02)
-        job.send_signal(signal.SIGINT)
-    assert job.returncode == 130
+        job.send_signal(getattr(signal, stop))
+    assert job.returncode == code
+    for _ in range(500 if stop == "SIGKILL" else 0):  # another process clears up
+        if any(scratch.iterdir()):
+            time.sleep(0.02)
     assert sorted(path.name for path in tmp_path.rglob("*")) == [*inputs, "scratch"]
 
 
@@ -161,3 +166,32 @@ def test_the_report_needs_no_backend(tmp_path):
     flags = ("audit", ROOT / "data" / "plant.csv", "-o", tmp_path / "a.csv", "--report", tmp_path / "r.html")
     assert python("-m", "natconv_batch", *flags, env={"MPLBACKEND": "not_installed"}).returncode == 0
     assert "image/svg" in (tmp_path / "r.html").read_text("utf-8")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_a_second_user_can_take_the_lock(natconv, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    table(PIPE).write_csv("a.csv")
+    assert natconv("run", "a.csv", "-o", "parts/").code == 0
+    assert Path("parts/.natconv.lock").stat().st_mode & 0o666 == 0o666
+    monkeypatch.setattr("filelock.FileLock.acquire", refuse)  # as for the file that 0.2.0 left
+    assert natconv("run", "a.csv", "-o", "parts/").code == 0
+    with exclusively("parts"):
+        assert "another run is writing" in natconv("run", "a.csv", "-o", "parts/").err
+
+
+@pytest.mark.parametrize("error", [IndexError, pl.exceptions.ComputeError, pl.exceptions.PanicException])
+@pytest.mark.parametrize(("source", "output"), [("a.csv", "b.csv"), ("a.parquet", "parts/")])
+def test_an_error_of_our_own_is_not_blamed_on_the_file(natconv, monkeypatch, tmp_path, error, source, output):
+    def fail(*_):
+        raise error("planted")
+
+    table(PIPE).write_csv("a.csv")
+    table(PIPE).write_parquet("a.parquet")
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("natconv_batch.pipeline.single.hints_for", fail)
+    run = natconv("run", source, "-o", output)
+    assert (run.code, "a fault in natconv, not in your file" in run.err, run.err.count("\n")) == (2, True, 1)
+    assert "in fail" in Path(run.err.rpartition(" in ")[2].strip()).read_text("utf-8")

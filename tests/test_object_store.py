@@ -9,7 +9,7 @@ from polars.testing import assert_frame_equal
 
 from data.generate import surfaces
 from natconv_batch import evaluate
-from tests.helpers import ROOT, python
+from tests.helpers import ROOT, as_in_a_file, python
 
 boto3 = pytest.importorskip("boto3")
 moto = pytest.importorskip("moto.server")
@@ -59,7 +59,7 @@ def test_folders_patterns_and_resuming(store):
     stored = [item["Key"] for item in listed if item["Size"]]
     assert stored == ["out/_natconv_manifest.json", "out/site=a/00.parquet"]
     s3.download_file("plant", stored[1], "part.parquet")
-    assert_frame_equal(pl.read_parquet("part.parquet"), evaluate(ROWS))
+    assert_frame_equal(pl.read_parquet("part.parquet"), as_in_a_file(evaluate(ROWS)))
     assert "no such file" in run("s3://plant/nothing.parquet", "-o", "a.csv")
 
 

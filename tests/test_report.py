@@ -5,6 +5,8 @@ import os
 import re
 import shutil
 import subprocess
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,9 +15,9 @@ import pytest
 from pytest import approx
 
 from data.generate import surfaces
-from natconv_batch import audit, evaluate
+from natconv_batch import audit, evaluate, write_report
 from natconv_batch.totals import ledger
-from tests.helpers import PIPE, ROOT, Page, table
+from tests.helpers import PIPE, ROOT, Page, as_in_a_file, table
 
 SITE = ("--set", "hours_per_year=8000", "--set", "efficiency=80", "--set", "price_per_kwh=0.05")
 PLANT = (ROOT / "data" / "plant.csv", "--config", ROOT / "data" / "plant.toml")
@@ -148,7 +150,7 @@ def test_the_command_and_the_function_agree(natconv):
     table(PIPE).write_parquet("in.parquet")
     natconv("audit", "in.parquet", "-o", "out.parquet", *SITE)
     site = {"hours_per_year": 8000, "efficiency": 80, "price_per_kwh": 0.05}
-    assert pl.read_parquet("out.parquet").equals(audit(table(PIPE), defaults=site))
+    assert pl.read_parquet("out.parquet").equals(as_in_a_file(audit(table(PIPE), defaults=site)))
 
 
 def test_explain_shows_no_figure_that_the_audit_leaves_null(natconv):
@@ -159,3 +161,20 @@ def test_explain_shows_no_figure_that_the_audit_leaves_null(natconv):
     shown = [[f"  {symbol} = " in text for symbol in ("cost", "q_proposed", "payback")] for text in texts]
     assert shown == [[True, True, True], [False, True, False], [True, False, False], [True, False, False]]
     assert "at 20 mm = " in texts[0]
+
+
+def test_reports_on_several_threads_agree_and_leave_settings_alone(tmp_path):
+    import matplotlib
+
+    def written(at):
+        write_report(rows, tmp_path / f"{at}.html", group_by="zone")
+        return (tmp_path / f"{at}.html").read_bytes()
+
+    def settings():
+        return matplotlib.rcParams["text.parse_math"], pl.Config.state(), list(warnings.filters)
+
+    rows = table(*(PIPE | {"zone": zone} for zone in ("A $x^{$", "B")))
+    alone, before = written(0), settings()
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(written, range(8))) == {alone}
+    assert settings() == before

@@ -30,13 +30,14 @@ def test_every_row_at_every_combination_in_order(block, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "kind", [pl.DataFrame.lazy, pl.DataFrame.to_pandas, pl.DataFrame.to_arrow, pl.DataFrame.to_dicts]
+    "kind",
+    [pl.DataFrame.lazy, pl.DataFrame.to_pandas, pl.DataFrame.to_arrow, pl.DataFrame.to_dicts, pyarrow.table],
 )
 def test_any_kind_of_table(kind):
     result = evaluate(kind(TWO), vary=VARY)
     assert isinstance(
         result,
-        {"to_pandas": pd.DataFrame, "to_arrow": pyarrow.Table}.get(
+        {"to_pandas": pd.DataFrame, "to_arrow": pyarrow.Table, "table": pyarrow.Table}.get(
             kind.__name__, pl.DataFrame | pl.LazyFrame
         ),
     )

@@ -128,7 +128,7 @@ def test_a_far_off_cell_is_refused_before_it_is_loaded(natconv):
 
 
 def test_a_workbook_that_unpacks_too_far(natconv, monkeypatch):
-    monkeypatch.setattr(limits, "WORKBOOK_BYTES", 1000)
+    monkeypatch.setattr(limits, "_MOST_WORKBOOK_BYTES", 1000)
     assert "unpacks to more" in refusal(natconv, None, workbook("a.xlsx", List=[list(PIPE)]))
 
 

@@ -10,7 +10,7 @@ from natconv_batch.cli.arguments import parser
 from natconv_batch.cli.listing import LISTINGS
 from natconv_batch.cli.process import FAILED
 from natconv_batch.cli.terminal import show_table, tell
-from natconv_batch.errors import InputError, first_line
+from natconv_batch.errors import InputError, first_line, own_fault
 from natconv_batch.kernels import native
 
 _PIPE_CLOSED = 141
@@ -62,5 +62,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell(
             f"natconv: {f'{error.filename}: ' if error.filename else ''}{error.strerror or first_line(error)}"
         )
+        return FAILED
+    except MemoryError:
+        tell("natconv: there is not enough memory; close other programs, or use CSV or parquet, which stream")
+        return FAILED
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in Polars is no Exception
+        tell(f"natconv: {own_fault(error)}")
         return FAILED
     return code

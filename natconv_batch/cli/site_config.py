@@ -25,6 +25,7 @@ from natconv_batch.report.summary import rows
 from natconv_batch.text import harmless
 
 _TO_FILL_IN = "?"
+_REWRITTEN = ("set", "map", "skip", "values")  # any other table is copied
 _WORDS_LISTED = 200
 _OFTEN_OTHERS = ("fluid", "pressure", "power")  # in a plant list, those of the contents or of a motor
 
@@ -32,6 +33,10 @@ _OFTEN_OTHERS = ("fluid", "pressure", "power")  # in a plant list, those of the 
 def _toml(value: Any) -> str:
     if isinstance(value, Mapping):
         return f"{{ {', '.join(_entry(key, inner) for key, inner in value.items())} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, float):
+        return repr(value)  # JSON spells infinity otherwise
     text = json.dumps(value, ensure_ascii=False, default=str)
     return re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: f"\\u{ord(found[0]):04x}", text)
 
@@ -59,6 +64,8 @@ def site_config(
     given = {key: value for key, value in earlier.items() if key != "skip" and not isinstance(value, dict)}
     given |= {"format": CONFIG_FORMAT, "sheet": options.sheet, "encoding": options.encoding}
     given |= {"decimal": settings.decimal}
+    if settings.uncertainty is not None and not isinstance(earlier.get("uncertainty"), dict):
+        given["uncertainty"] = True
     lines = [
         "# How to read this site's lists. To put a line in force, remove the # before it.",
         f"# Put your own answer in place of any {_TO_FILL_IN} or <unit>.",
@@ -71,9 +78,9 @@ def site_config(
     lines += _table("map", _maps(understanding, columns, doubted))
     lines += _table("skip", _skips(understanding, columns))
     lines += _words(understanding, columns)
-    for name in ("materials", "stock"):
-        if name in earlier:
-            lines += _table(name, (_entry(key, value) for key, value in earlier[name].items()))
+    for name, entries in earlier.items():
+        if isinstance(entries, dict) and name not in _REWRITTEN:
+            lines += _table(name, (_entry(key, value) for key, value in entries.items()))
     return "\n".join(lines) + "\n"
 
 

@@ -3,7 +3,6 @@
 import errno
 import os
 import shutil
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -31,15 +30,6 @@ def undoing(undo: Callable[[], object]) -> Iterator[None]:
         raise
     finally:
         _undoings.remove(undo)
-
-
-@contextmanager
-def scratch_folder() -> Iterator[Path]:
-    with (
-        tempfile.TemporaryDirectory(prefix="natconv-", ignore_cleanup_errors=True) as name,
-        undoing(lambda: shutil.rmtree(name, ignore_errors=True)),
-    ):
-        yield Path(name)
 
 
 @contextmanager

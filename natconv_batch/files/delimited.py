@@ -19,15 +19,17 @@ from natconv_batch.errors import InputError
 from natconv_batch.files import limits
 from natconv_batch.files.decoding import Decoder, decompressed
 from natconv_batch.files.heading import find_heading, header_row, is_blank
+from natconv_batch.files.probing import has_overlong_row
 from natconv_batch.files.system import streamable
 from natconv_batch.files.table import Table
 from natconv_batch.reading.maps import Mapped
 
 _SEPARATORS = ",;\t|"
 _HEAD_LINES = 4 * limits.ROWS_ABOVE_HEADER
+_HEAD_CHARACTERS = 4 * limits.LINE_CHARACTERS
 _TOO_LONG = f"a line is longer than the limit of {limits.LINE_CHARACTERS:,} characters; is it a table?"
 
-csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_CHARACTERS))
+csv.field_size_limit(max(csv.field_size_limit(), _HEAD_CHARACTERS + limits.LINE_CHARACTERS))
 
 
 def _lines(chunks: Iterable[str]) -> Iterator[str]:
@@ -45,6 +47,15 @@ def _lines(chunks: Iterable[str]) -> Iterator[str]:
         yield rest
 
 
+def _head(lines: Iterator[str]) -> list[str]:
+    head, room = [], _HEAD_CHARACTERS
+    for line in islice(lines, _HEAD_LINES):
+        head.append(line)
+        if (room := room - len(line)) < 0:
+            break
+    return head
+
+
 class DelimitedTable(Table):
     def __init__(self, file: IO[bytes], encoding: str | None, mapped: Mapped) -> None:
         self._original = self._file = file
@@ -52,7 +63,7 @@ class DelimitedTable(Table):
         self._is_mended = self._spaced = False
         self._blank_rows: list[int] = []
 
-        head = list(islice(_lines(self._text()), _HEAD_LINES))
+        head = _head(_lines(self._text()))
         declared = re.fullmatch(r'"?sep=(.)"?[,;]*\s*', head[0]) if head else None
         self._skipped_lines = int(bool(declared))
         head = head[self._skipped_lines :]
@@ -80,10 +91,19 @@ class DelimitedTable(Table):
             self._file = tempfile.TemporaryFile()  # noqa: SIM115
             self._file.writelines(chunk.encode() for chunk in self._text())
             self._file.flush()
+        if not self._is_mended and self._probe(self._separator):
+            self.mend()
         self._refuse_if_cut_short()
 
     def _text(self) -> Iterator[str]:
-        return self._decoder.chunks(decompressed(self._original))
+        most, count = limits.unpacked_bytes(self._original.seek(0, io.SEEK_END)), 0
+        for chunk in self._decoder.chunks(decompressed(self._original)):
+            if (count := count + len(chunk)) > most:
+                raise limits.unpacks_too_far("it", most, "if it is a real table, unpack it first")
+            yield chunk
+
+    def _probe(self, separator: str) -> bool:
+        return has_overlong_row(self._file, separator.encode(), len(self._heading.names))
 
     def _reader(self, lines: Iterable[str], separator: str) -> Any:
         return csv.reader(lines, delimiter=separator, skipinitialspace=self._spaced)
@@ -131,12 +151,13 @@ class DelimitedTable(Table):
                         f"{len(row)} cells under a header of {width}; quote any cell that holds a separator"
                     )
                 writer.writerow(row[:width])
-                ended_on = reader.line_num
+                ended_on, lines.characters = reader.line_num, 0
         except csv.Error as error:
             raise InputError(f"line {self._skipped_lines + ended_on + 1}: {error}") from None
         text.flush()
         text.detach()
         self._file, self._is_mended = mended, True
+        self._probe(",")
         return True
 
     def scan(self) -> pl.LazyFrame:
@@ -169,6 +190,8 @@ def _refuse_swallowed_rows(rows: pl.DataFrame, separator: str) -> None:
     longest = rows.select(pl.all().str.len_bytes().max().fill_null(0)).row(0)
     for column, length in zip(rows, longest, strict=True):
         cells = column.alias("")  # Polars takes a name such as * for a pattern
+        if length > limits.LINE_CHARACTERS and (cells.str.len_chars() > limits.LINE_CHARACTERS).any():
+            raise limits.cell_too_long()
         if 2 < rows.width <= length and cells.str.contains("\n", literal=True).any():
             lines, separators = (cells.str.count_matches(mark, literal=True) for mark in ("\n", separator))
             swallowing = cells.filter((lines > 0) & (separators == lines * (rows.width - 1)))
@@ -197,7 +220,15 @@ class _Lookout:
     def __init__(self, lines: Iterator[str]) -> None:
         self._lines = lines
         self.ran_out = False
+        self.characters = 0  # of the row so far
 
     def __iter__(self) -> Iterator[str]:
-        yield from self._lines
+        for line in self._lines:
+            self.characters += len(line)
+            if self.characters > limits.LINE_CHARACTERS:
+                raise csv.Error(
+                    f"a row is longer than the limit of {limits.LINE_CHARACTERS:,} characters; "
+                    "look for a quotation mark that is not closed"
+                )
+            yield line
         self.ran_out = True

@@ -1,7 +1,7 @@
 """Write parquet that old readers open too, and see that its footer says what we meant."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import IO
 
 import polars as pl
@@ -14,12 +14,21 @@ from natconv_batch.files.uploads import credentials
 
 
 def write_parquet(
-    table: pl.LazyFrame, file: IO[bytes] | str, compression: str, metadata: Callable[[], dict[str, str]]
+    table: pl.LazyFrame,
+    file: IO[bytes] | str,
+    compression: str,
+    metadata: Callable[[], dict[str, str]],
+    categorical: Collection[str] = (),
 ) -> int:
-    """Returns the number of rows. `metadata` is asked once they are all computed."""
+    """Returns the number of rows. `metadata` is asked once they are all computed.
+
+    The Enums named in `categorical` will be read back as Categorical, which costs less than a cast.
+    """
     table.sink_parquet(
         file,
-        metadata=lambda context: {"ARROW:schema": _with_signed_codes(context.arrow_schema)} | metadata(),
+        metadata=lambda context: (
+            {"ARROW:schema": _for_readers(context.arrow_schema, categorical)} | metadata()
+        ),
         **codecs.arguments(compression),
         **credentials(file),
     )
@@ -34,11 +43,12 @@ def write_parquet(
     return int(footer.num_rows)
 
 
-def _with_signed_codes(encoded: str) -> str:
+def _for_readers(encoded: str, categorical: Collection[str]) -> str:
     """PyArrow before 23 cannot give pandas an Enum's unsigned codes. The file itself holds only the text."""
     schema = ipc.read_schema(pyarrow.py_buffer(base64.b64decode(encoded)))
     for at, field in enumerate(schema):
         if pyarrow.types.is_dictionary(field.type):
             signed = pyarrow.dictionary(pyarrow.int32(), field.type.value_type, field.type.ordered)
+            field = field.remove_metadata() if field.name in categorical else field
             schema = schema.set(at, field.with_type(signed))
     return base64.b64encode(schema.serialize()).decode()

@@ -21,8 +21,8 @@ _TABLE = re.compile(
 )
 
 
-def expand(given: str) -> tuple[str, list[Entry]]:
-    """The folder that a name is rooted in, and its files."""
+def expand(given: str, *, with_results: bool = False) -> tuple[str, list[Entry]]:
+    """The folder that a name is rooted in, and its files; `with_results`, those in our output folders too."""
     location = stores.absolute(given)
     if file := stores.entry(location):
         return stores.absolute(posixpath.dirname(location) + "/"), [file]
@@ -31,7 +31,7 @@ def expand(given: str) -> tuple[str, list[Entry]]:
     while fixed > 1 and any(map(WILDCARD.search, steps[:fixed])) and not _is_folder("/".join(steps[:fixed])):
         fixed -= 1
     root = stores.absolute("/".join(steps[:fixed]) + "/")
-    return root, sorted(set(_matching(root, steps[fixed:], is_root=True)))
+    return root, sorted(set(_matching(root, steps[fixed:], with_results, is_root=True)))
 
 
 def _is_folder(location: str) -> bool:
@@ -41,10 +41,12 @@ def _is_folder(location: str) -> bool:
         return False
 
 
-def _matching(folder: str, pattern: list[str], *, is_root: bool = False) -> Iterator[Entry]:
+def _matching(
+    folder: str, pattern: list[str], with_results: bool, *, is_root: bool = False
+) -> Iterator[Entry]:
     """A pattern that ends on a folder takes the tables in it."""
     files, folders = stores.children(folder)
-    if MANIFEST in files and not is_root:  # our own results are not more rows
+    if MANIFEST in files and not (is_root or with_results):  # our own results are not more rows
         return
     is_open_ended = set(pattern) <= {"**"}
     rest = pattern
@@ -59,9 +61,9 @@ def _matching(folder: str, pattern: list[str], *, is_root: bool = False) -> Iter
             yield files[name]
     for name in filter(_is_visible, folders):
         if is_open_ended or rest != pattern:
-            yield from _matching(f"{folder}/{name}", pattern)
+            yield from _matching(f"{folder}/{name}", pattern, with_results)
         if fits(name):
-            yield from _matching(f"{folder}/{name}", rest[1:])
+            yield from _matching(f"{folder}/{name}", rest[1:], with_results)
 
 
 def _is_visible(name: str) -> bool:

@@ -15,7 +15,7 @@ from typing import IO
 import polars as pl
 
 from natconv_batch.errors import InputError, first_line
-from natconv_batch.files import stores
+from natconv_batch.files import columnar, stores
 from natconv_batch.files.delimited import DelimitedTable
 from natconv_batch.files.system import streamable
 from natconv_batch.files.table import Table
@@ -32,21 +32,45 @@ from natconv_batch.reading.wording import refuse
 STANDARD_INPUT = "-"
 PARQUET = (".parquet", ".pq")
 IPC = (".arrow", ".ipc", ".feather")
+POLARS_FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
 _NOT_NUMERIC = r"[^\deE\s.,+-]"
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 @contextmanager
 def blaming(name: str) -> Iterator[None]:
-    """Turn any failure to read into one line that names the file."""
+    """Put the file's name before any refusal."""
     try:
         yield
     except InputError as error:
         raise InputError(f"{name}: {error.lines[0]}", *error.lines[1:]) from None
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, zipfile.BadZipFile) as error:
+
+
+@contextmanager
+def open_table(name: str, settings: Settings, sheet: str | None, encoding: str | None) -> Iterator[Table]:
+    """If Polars fails within the block, the file is blamed only if it also fails to be read alone."""
+    table = None
+    try:
+        with _opened(name, settings, sheet, encoding) as table:
+            try:
+                yield table
+            except POLARS_FAILURES:
+                table = table if _can_be_read(table) else None
+                raise
+    except (*POLARS_FAILURES, zipfile.BadZipFile) as error:
         if failed := re.search(r"\(os error (\d+)\)", str(error)):  # a full disk is not the input's fault
             raise _system_error(int(failed[1])) from None
-        raise InputError(f"{name}: it is damaged or cut short; save or copy it again") from None
+        if table is not None:
+            raise
+        raise InputError("it is damaged or cut short; save or copy it again") from None
+
+
+def _can_be_read(table: Table) -> bool:
+    try:
+        table.scan().sink_batches(lambda _: None, lazy=False)
+    except (*POLARS_FAILURES, OSError):
+        return False
+    return True
 
 
 def _system_error(number: int) -> OSError:
@@ -56,7 +80,7 @@ def _system_error(number: int) -> OSError:
 
 
 @contextmanager
-def open_table(name: str, settings: Settings, sheet: str | None, encoding: str | None) -> Iterator[Table]:
+def _opened(name: str, settings: Settings, sheet: str | None, encoding: str | None) -> Iterator[Table]:
     if stores.is_url(name) and name.lower().endswith(PARQUET):  # Polars fetches only the row groups it needs
         yield Table(pl.scan_parquet(name, glob=False, hive_partitioning=False, **credentials(name)))
         return
@@ -69,11 +93,18 @@ def open_table(name: str, settings: Settings, sheet: str | None, encoding: str |
             file.seek(0)
             yield read_workbook(file.read(), sheet, settings)
         elif magic.startswith((b"PAR1", b"ARROW1")):
-            scan = pl.scan_parquet if magic.startswith(b"PAR1") else pl.scan_ipc
+            is_parquet = magic.startswith(b"PAR1")
+            if is_parquet:
+                columnar.check_parquet(file)
+            else:
+                columnar.check_arrow(file, is_stream=False)
+            file.seek(0)
+            scan = pl.scan_parquet if is_parquet else pl.scan_ipc
             table = Table(scan(streamable(file), glob=False, hive_partitioning=False))
             table.estimated_rows = table.scan().select(pl.len()).collect().item()
             yield table
         elif magic.startswith(b"\xff\xff\xff\xff"):
+            columnar.check_arrow(file, is_stream=True)
             yield Table(pl.read_ipc_stream(file.read()).lazy())
         elif suffix in (*PARQUET, *IPC, *WORKBOOKS) or magic.startswith(
             (b"%PDF", b"\x89PNG", b"\xff\xd8\xff")
@@ -106,6 +137,7 @@ def _seekable(name: str) -> Iterator[IO[bytes]]:
         return
     with tempfile.TemporaryFile() as copy:
         shutil.copyfileobj(source, copy)
+        copy.flush()
         copy.seek(0)
         yield copy
 

@@ -1,6 +1,8 @@
 """Where Windows differs. Tests on any system can set `IS_WINDOWS`."""
 
+import ctypes
 import os
+import sys
 from typing import IO
 
 from natconv_batch.errors import first_line
@@ -25,3 +27,12 @@ def why_not_written(error: OSError) -> str:
     if "object-store error" in str(error):
         return "the store refused it; check the bucket's name, your keys and the region"
     return (error.strerror or first_line(error)).partition(" (os error")[0]
+
+
+def memory_bytes() -> int:
+    """The machine's physical memory."""
+    if sys.platform == "win32":
+        status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX, which starts with its own size
+        ctypes.windll.kernel32.GlobalMemoryStatusEx(status)
+        return int(status[1])
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")

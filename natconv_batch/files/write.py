@@ -47,11 +47,14 @@ def format_of(name: str) -> str:
 
 def write_table(table: pl.LazyFrame, file: IO[bytes] | str, extension: str, extras: Extras) -> int | None:
     """Returns the number of rows in the file, where it is cheap to read back."""
+    # Releases add correlations, and Polars will not read two files together if their Enums differ.
+    growing = [theirs for ours, theirs in extras.results.items() if ours == "correlation"]
     if extension in PARQUET:
         from natconv_batch.files.parquet import write_parquet
 
-        return write_parquet(table, file, extras.compression, extras.metadata)
+        return write_parquet(table, file, extras.compression, extras.metadata, growing)
     if extension in IPC:
+        table = table.cast(dict.fromkeys(growing, pl.Categorical))
         table.sink_ipc(file, **credentials(file))
         return None
     for name, dtype in table.collect_schema().items():

@@ -10,10 +10,11 @@ import polars as pl
 import xlsxwriter
 
 from natconv_batch.errors import InputError
-from natconv_batch.files.atomic import scratch_folder
+from natconv_batch.files.scratch import scratch_folder
 from natconv_batch.files.sheets import Sheet
 
 SHEET_ROWS = 1_048_575  # below the header
+_SHEET_COLUMNS = 16_384
 _CELL_CHARACTERS = 32_767
 _EXACT_DIGITS = 15
 _FIRST_YEAR = 1900  # Excel shows an earlier date as ####
@@ -50,6 +51,10 @@ def write_xlsx(
     sheets: Callable[[], Sequence[Sheet]],
 ) -> int:
     """Returns the number of rows."""
+    if (width := len(table.collect_schema())) > _SHEET_COLUMNS:
+        raise InputError(
+            f"a sheet holds {_SHEET_COLUMNS:,} columns, and the table has {width:,}; write .parquet or .csv"
+        )
     rows = table.head(SHEET_ROWS + 1).collect(engine="streaming")
     if rows.height > SHEET_ROWS:
         raise InputError(f"a sheet holds {SHEET_ROWS:,} rows, and the table has more; write .parquet or .csv")

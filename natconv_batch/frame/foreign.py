@@ -98,9 +98,21 @@ def _arrow(table: Any) -> Foreign:
         table.column_names,
         lambda at, _: pl.Series(table.column(at)),
         extended,
-        lambda times: _arrow(table.take(np.arange(len(table)).repeat(times))),
+        lambda times: _arrow(_taken(table, np.arange(len(table)).repeat(times))),
         len(table),
     )
+
+
+def _taken(table: Any, rows: np.ndarray) -> Any:
+    import pyarrow
+
+    def taken(column: Any) -> Any:
+        try:
+            return column.take(rows)
+        except pyarrow.ArrowNotImplementedError:  # it has no kernel for the string views that Polars makes
+            return pyarrow.array(pl.Series(column)[rows].to_arrow(compat_level=pl.CompatLevel.newest()))
+
+    return type(table).from_arrays([taken(column) for column in table.columns], schema=table.schema)
 
 
 def _pandas(table: Any, settings: Settings) -> Foreign:

@@ -10,7 +10,7 @@ from typing import Any
 
 import polars as pl
 
-from natconv_batch.errors import InputError, first_line
+from natconv_batch.errors import InputError, first_line, own_fault
 from natconv_batch.pipeline.dataset import Runner
 from natconv_batch.pipeline.parts import Receipt, Task, write_part
 from natconv_batch.version import __version__
@@ -80,13 +80,16 @@ def _refuse_other_versions(client: Any) -> None:
 
 
 def _run(client: Any, tasks: list[Task]) -> Iterator[tuple[Task, Receipt | str]]:
-    from distributed import as_completed
+    from distributed import CancelledError, KilledWorker, as_completed
 
     futures = {client.submit(partial(write_part, task), pure=False): task for task in tasks}
     for future in as_completed(list(futures)):
         task = futures.pop(future)
         try:
-            yield task, future.result()
-        except Exception as error:  # whatever went wrong there, the other parts go on
-            yield task, f"{task.piece.location}: it failed on the cluster ({first_line(error)})"
+            outcome = future.result()
+        except (KilledWorker, CancelledError, OSError, MemoryError) as error:  # the other parts go on
+            outcome = f"{task.piece.location}: it failed on the cluster ({first_line(error)})"
+        except Exception as error:
+            outcome = f"{task.piece.location}: {own_fault(error)}"
+        yield task, outcome
         future.release()

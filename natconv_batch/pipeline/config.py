@@ -1,11 +1,14 @@
 """Config files, and the options of a calculation: the caller's own over those of a config file."""
 
+import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from natconv_batch.errors import InputError, listed, suggestion
+from natconv_batch.files import limits
 from natconv_batch.files.codecs import COMPRESSIONS
 from natconv_batch.files.decoding import Decoder
 from natconv_batch.pipeline.options import Cover, Options
@@ -17,6 +20,10 @@ from natconv_batch.reading.sweeps import own_sweeps
 from natconv_batch.reading.tolerances import own_limits
 
 CONFIG_FORMAT = 1
+_QUOTED_OR_COMMENT = re.compile(
+    r""""{3}(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*""",
+    re.DOTALL,
+)
 _KEYS: dict[str, type | tuple[type, ...]] = {
     "format": int,
     "set": dict,
@@ -54,18 +61,39 @@ _TYPE_NAMES: dict[type | tuple[type, ...], str] = {
 }
 
 
+def _depth(toml: str) -> int:
+    """Of brackets and of dotted keys, which cost the parser its stack and its memory."""
+    deepest = brackets = dots = 0
+    for mark in re.findall(r"[\[\]{}.,=\n]", _QUOTED_OR_COMMENT.sub("", toml)):
+        brackets += (mark in "[{") - (mark in "]}")
+        dots = dots + 1 if mark == "." else 0
+        deepest = max(deepest, brackets + dots)
+    return deepest
+
+
 def read_config(path: Path) -> dict[str, Any]:
     import tomllib
 
     try:
         with path.open("rb") as file:  # Notepad and PowerShell save UTF-16 and Windows-1252 as well
-            config = tomllib.loads("".join(Decoder(None).chunks(file)))
+            content = file.read(limits.CONFIG_BYTES + 1)
+        text = "".join(Decoder(None).chunks(io.BytesIO(content)))
     except OSError as error:
         raise InputError(f"{path}: it cannot be opened ({error.strerror})") from None
     except InputError:
         raise InputError(
             f"{path}: it is not text in an encoding that we can tell; save it as UTF-8"
         ) from None
+    if len(content) > limits.CONFIG_BYTES:
+        raise InputError(
+            f"{path}: it is over the limit of {limits.CONFIG_BYTES >> 20} MiB; is it a config file?"
+        )
+    if _depth(text) > limits.NESTING:
+        raise InputError(
+            f"{path}: it is nested deeper than the limit of {limits.NESTING}; no option needs over 4"
+        )
+    try:
+        config = tomllib.loads(text)
     except ValueError as error:
         raise InputError(f"{path}: it is not TOML ({error})") from None
     for key, value in config.items():

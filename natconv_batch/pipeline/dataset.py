@@ -10,11 +10,12 @@ import polars as pl
 
 from natconv_batch.errors import InputError, listed
 from natconv_batch.files import codecs, stores
-from natconv_batch.files.atomic import scratch_folder
 from natconv_batch.files.patterns import MANIFEST
 from natconv_batch.files.read import PARQUET
+from natconv_batch.files.scratch import scratch_folder
 from natconv_batch.files.system import folded
 from natconv_batch.files.write import Extras, write_table
+from natconv_batch.pipeline.joining import one_table
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.ownership import MANIFEST_FORMAT, Folder
 from natconv_batch.pipeline.parts import Receipt, Task, read_receipt, write_part
@@ -117,21 +118,6 @@ def _input_of(part: str) -> str:
     return re.sub(r"(\.from-\d{12})?\.parquet$", "", part)
 
 
-def _alike(parts: list[pl.LazyFrame]) -> list[pl.LazyFrame]:
-    """A column that is not of one type, or all numbers, becomes text. Polars would make a date a number."""
-    schemas = [part.collect_schema() for part in parts]
-
-    def is_mixed(header: str) -> bool:
-        types = {schema[header] for schema in schemas if schema.get(header, pl.Null) != pl.Null}
-        return len(types) > 1 and not all(dtype.is_numeric() for dtype in types)
-
-    mixed = set(filter(is_mixed, {header for schema in schemas for header in schema}))
-    return [
-        part.with_columns(pl.nth(at).cast(pl.String) for at, header in enumerate(schema) if header in mixed)
-        for part, schema in zip(parts, schemas, strict=True)
-    ]
-
-
 def write_joined(
     pieces: list[Piece],
     output: Output,
@@ -150,15 +136,8 @@ def write_joined(
             progress.join(task.piece.name, outcome)
 
         parts = [pl.scan_parquet(task.target, glob=False, hive_partitioning=False) for task in tasks]
-        parts = _alike(parts)
-        names = progress.results
-        try:
-            joined = pl.concat(parts, how="diagonal_relaxed")
-            headers = joined.collect_schema().names()
-        except pl.exceptions.PolarsError:
-            raise InputError(
-                "a column has types in these inputs that no one table can hold; write a folder"
-            ) from None
+        joined, names = one_table(parts, "write a folder"), progress.results
+        headers = joined.collect_schema().names()
         ordered = [*(header for header in headers if header not in names.values()), *names.values()]
         compression = options.compression
         if compression == "auto" and extension in PARQUET:

@@ -1,8 +1,9 @@
 """An output folder: who may write to it now, and which of its files are ours to replace."""
 
 import json
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -23,17 +24,22 @@ def exclusively(folder: str) -> Iterator[None]:
         return
     from filelock import FileLock, Timeout
 
-    lock = FileLock(Path(folder, LOCK), blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(
-            f"{folder}: another run is writing to it; wait for that, or write elsewhere"
-        ) from None
-    try:
+    with ExitStack() as stack:
+        try:
+            try:  # the file stays, so anyone who may write to the folder must be able to open it
+                stack.enter_context(FileLock(Path(folder, LOCK), blocking=False, mode=0o666))
+            except PermissionError:
+                if sys.platform == "win32" or not Path(folder, LOCK).exists():
+                    raise
+                import fcntl
+
+                # Another user's, from a release that made it private. It can be locked by a reader too.
+                fcntl.flock(stack.enter_context(Path(folder, LOCK).open("rb")), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (Timeout, BlockingIOError):
+            raise InputError(
+                f"{folder}: another run is writing to it; wait for that, or write elsewhere"
+            ) from None
         yield
-    finally:
-        lock.release()
 
 
 class Folder:

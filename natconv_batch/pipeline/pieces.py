@@ -50,12 +50,12 @@ class Piece(NamedTuple):
 
 def find_pieces(inputs: Sequence[str], output_folder: str | None) -> list[Piece]:
     """Each file once, in the order given. Hive partitions below the shared folder stay in the names."""
-    if len(inputs) == 1 and output_folder is None and _is_lone_file(inputs[0]):
+    if len(inputs) == 1 and output_folder is None and is_lone_file(inputs[0]):
         return [Piece(inputs[0], Path(inputs[0]).name)]
     if STANDARD_INPUT in inputs:
         raise InputError("standard input must be the only input, and its output a file")
 
-    entries: dict[str, Entry] = {}
+    entries: list[Entry] = []
     roots = []
     for given in inputs:
         root, found = expand(given)
@@ -69,21 +69,31 @@ def find_pieces(inputs: Sequence[str], output_folder: str | None) -> list[Piece]
             found = [e for e in found if not (output_folder and stores.is_within(e.location, output_folder))]
         if not found:
             raise InputError(f"{given}: there is no such file, and no table under that name")
+        roots.append(root)
+        entries += found
+    return named_pieces(roots, entries)
+
+
+def named_pieces(roots: list[str], entries: list[Entry]) -> list[Piece]:
+    """Each file once, with its name below the folder that the roots share."""
+
+    def above_partitions(root: str) -> list[str]:
         while PARTITION.fullmatch(posixpath.basename(root)):
             root = posixpath.dirname(root)
-        roots.append([folded(step) for step in stores.steps(root)])
-        for entry in found:  # a link is the same table again
-            entries.setdefault(
-                entry.location if stores.is_url(given) else str(Path(entry.location).resolve()), entry
-            )
-    shared = len(posixpath.commonprefix(roots))
+        return [folded(step) for step in stores.steps(root)]
+
+    distinct: dict[str, Entry] = {}
+    for entry in entries:  # a link is the same table again
+        location = entry.location
+        distinct.setdefault(location if stores.is_url(location) else str(Path(location).resolve()), entry)
+    shared = len(posixpath.commonprefix(list(map(above_partitions, roots))))
     return [
         Piece(location, "/".join(stores.steps(location)[shared:]), size, modified)
-        for location, size, modified in entries.values()
+        for location, size, modified in distinct.values()
     ]
 
 
-def _is_lone_file(given: str) -> bool:
+def is_lone_file(given: str) -> bool:
     """The usual case, which needs no listing and so no PyArrow."""
     if (
         stores.is_url(given)

@@ -15,6 +15,7 @@ from natconv_batch.files.sheets import Sheet
 from natconv_batch.files.table import PieceTable, SweptTable, Table
 from natconv_batch.files.write import Extras, write_table
 from natconv_batch.frame.job import Job, job_for
+from natconv_batch.pipeline.batch_size import batches_of
 from natconv_batch.pipeline.observed import observed, observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
@@ -183,7 +184,7 @@ class _Attempt:
     def finish(self, stream: Callable[[], int | None]) -> None:
         """`stream` runs the query, and returns its number of rows if it knows that."""
         batch_rows = _BATCH_ROWS * (1 if len(self._job.calculator.planner.plans) <= 2 else 2)
-        with pl.Config(streaming_chunk_size=batch_rows):
+        with batches_of(batch_rows):
             rows = stream()
         # The totals are a side effect of the query, which Polars does not promise to run just once.
         known, totalled = (

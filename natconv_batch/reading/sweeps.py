@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
-from typing import NamedTuple
+from itertools import islice
+from typing import NamedTuple, cast
 
 import polars as pl
 
@@ -19,6 +20,7 @@ from natconv_batch.reading.wording import refuse
 
 _BLOCK = 1 << 15  # combinations; no more than this are ever held
 _MOST = 10**12
+MOST_LISTED = 10_000_000
 
 
 def own_sweeps(given: Iterable[tuple[str, object]], settings: Settings) -> tuple[Varied, ...]:
@@ -45,7 +47,10 @@ def _values(
         return _steps(name, given)
     if isinstance(given, str):
         given = given.split(",")
-    each = list(given) if isinstance(given, Iterable) and not isinstance(given, Mapping) else [given]
+    is_many = isinstance(given, Iterable) and not isinstance(given, Mapping)
+    each = list(islice(cast(Iterable[object], given), MOST_LISTED + 1)) if is_many else [given]
+    if len(each) > MOST_LISTED:
+        raise InputError(f"--vary {name}: the limit is {MOST_LISTED:,} listed values; use start:stop:step")
     texts = tuple(str(value).strip() for value in each)
     if not texts or "" in texts or None in each:
         raise InputError(f"--vary {name}: give values with commas between them, or start:stop:step")
@@ -68,11 +73,12 @@ def _steps(name: str, text: str) -> Steps:
     """In decimals, so that 0.1:0.3:0.1 reaches its stop."""
     try:
         start, stop, step = map(Decimal, text.split(":"))
-        count = math.floor((stop - start) / step) + 1
+        # Clipped, since a huge quotient takes long to become an integer.
+        count = math.floor(max(min((stop - start) / step, Decimal(_MOST)), Decimal(-1))) + 1
         places = -min(int(start.as_tuple().exponent), int(step.as_tuple().exponent), 0)
     except (ValueError, ArithmeticError, InvalidOperation):
         count = 0
-    if count < 1:
+    if count < 1 or not all(math.isfinite(float(end)) for end in (start, step)) or stop.is_infinite():
         raise InputError(
             f"--vary {name}={text}: a range is start:stop:step, with a step that leads to the stop"
         )

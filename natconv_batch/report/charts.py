@@ -2,6 +2,7 @@
 
 import base64
 import io
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -44,9 +45,13 @@ _STYLE: Any = {
 }
 
 
+# Matplotlib's settings and the warning filters belong to the whole process.
+_one_at_a_time = threading.RLock()
+
+
 @contextmanager
 def style() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with _one_at_a_time, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, not Matplotlib
         yield
 

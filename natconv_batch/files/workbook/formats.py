@@ -11,6 +11,7 @@ import polars as pl
 
 Kind = Literal["plain", "percent", "padded", "duration", "date"]
 
+_LONGEST_CODE = 1024
 _DAY_MS = 86_400_000
 _LAST_DAY = 2_958_465  # 31 December 9999
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*].|general|e[+-]|.', re.IGNORECASE | re.DOTALL)
@@ -51,6 +52,8 @@ class NumberFormat(NamedTuple):
 
 def parse(code: str, *, counts_from_1904: bool) -> NumberFormat | None:
     """None for a format under which a number is just that number."""
+    if len(code) > _LONGEST_CODE:
+        raise ValueError("a number format is far longer than Excel allows")
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code):
         if token == ";":

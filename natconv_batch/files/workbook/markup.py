@@ -1,9 +1,6 @@
 """Bulky XML as a column of its tags, so that no Python runs for each cell."""
 
-import html
 import re
-from collections.abc import Iterator
-from typing import IO
 
 import nanoarrow
 import numpy as np
@@ -11,40 +8,9 @@ import polars as pl
 
 from natconv_batch.files.workbook.sheet import Positions
 
-_ROOT = re.compile(rb"<(\w[\w.-]*:)?\w")
-_END = re.compile(rb"</(?:worksheet|sst)\s*>|<(?:worksheet|sst)\b[^<>]*/>")
-_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["'](?!utf-?8)([\w-]+)""", re.IGNORECASE)
-_ASIDE = re.compile(rb"<!--.*?-->|<!\[CDATA\[(.*?)\]\]>", re.DOTALL)
 _ENDS_A_NAME = np.isin(np.arange(256), list(b"> /\t\r\n"))
 _ENTITIES = {"&lt;": "<", "&gt;": ">", "&amp;": "&", "&quot;": '"', "&apos;": "'"}
 _ESCAPE = re.compile(r"&#(\d{1,7});|&#x([\da-fA-F]{1,6});|_x(00[\da-fA-F]{2})_|&\w+;")
-
-
-def stretches(xml: IO[bytes], element: bytes, size: int) -> Iterator[bytes]:
-    """The XML as UTF-8 without its prefix or comments, in pieces that no such element straddles."""
-    text = xml.read(size)
-    declared = _ENCODING.match(text)
-    if text.startswith((b"\xff\xfe", b"\xfe\xff")):
-        text = (text + xml.read()).decode("utf-16").encode()
-    elif declared and not declared[1].lower().startswith(b"utf"):
-        text = (text + xml.read()).decode(declared[1].decode()).encode()
-    root = _ROOT.search(text)
-    prefix = (root and root[1]) or b""
-    while more := xml.read(max(size, len(text) // 2)):
-        cut = max(text.rfind(b"<" + prefix + element), 0)
-        if cut:
-            yield _plain(text[:cut], prefix)
-        text = text[cut:] + more
-    last = _plain(text, prefix)
-    if not _END.search(last, max(len(last) - 4096, 0)):
-        raise ValueError("a part of it is cut short")
-    yield last
-
-
-def _plain(xml: bytes, prefix: bytes) -> bytes:
-    if b"!" in xml:
-        xml = _ASIDE.sub(lambda aside: html.escape((aside[1] or b"").decode()).encode(), xml)
-    return xml.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else xml
 
 
 class Tags:
@@ -94,13 +60,16 @@ class Tags:
             runs = runs[runs < ends[self.owners(parents, runs)]]
         text, struck = self.lines.clear(len(parents)), np.zeros(len(parents), bool)
         if len(runs):
-            written = self.text(runs, "t")
             is_kept = self.lines[runs].str.contains("^[^>]*preserve")
-            written = unescaped(written.zip_with(is_kept, written.str.strip_chars(" \t\r\n")))
-            pieces = pl.DataFrame({"owner": self.owners(parents, runs), "text": written})
-            if (pieces["owner"].diff() == 0).any():
-                pieces = pieces.group_by("owner", maintain_order=True).agg(pl.col("text").str.join())
-            text = text.scatter(pieces["owner"], pieces["text"])
+            pieces = pl.DataFrame(
+                {"owner": self.owners(parents, runs), "text": self.text(runs, "t"), "is_kept": is_kept}
+            )
+            if (pieces["owner"].diff() == 0).any():  # a space between runs always stays, as in 1 1/2"
+                pieces = pieces.group_by("owner", maintain_order=True).agg(
+                    pl.col("text").str.join(), pl.col("is_kept").any()
+                )
+            written = pieces["text"].zip_with(pieces["is_kept"], pieces["text"].str.strip_chars(" \t\r\n"))
+            text = text.scatter(pieces["owner"], unescaped(written))
         if len(strikes):
             is_on = ~self.attribute(strikes, "val").fill_null("1").is_in(["0", "false"])
             struck[self.owners(parents, strikes[is_on.to_numpy()])] = True

@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from natconv_batch.errors import InputError, first_line
+from natconv_batch.files.workbook.allowance import Allowance
 from natconv_batch.files.workbook.sheet import CELLS, Sheet
 
 _ERROR_NAMES = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Ref": "#REF!", "Value": "#VALUE!"}
@@ -17,9 +18,10 @@ class OtherBook:
         "Merged cells, number formats, and hidden or struck-out rows are noticed only in xlsx",
     )
 
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes, allowance: Allowance) -> None:
         import fastexcel
 
+        self._allowance = allowance
         self._failure = fastexcel.FastExcelError
         try:
             self._book = fastexcel.read_excel(content)
@@ -39,7 +41,9 @@ class OtherBook:
             column = pl.DataFrame({"number": number, "text": text.set(number.is_not_null(), None)})
             column = column.with_row_index("row").with_columns(column=at, struck=False)
             found.append(column.filter(text.is_not_null()))
-        return Sheet(pl.concat(found, how="diagonal_relaxed", rechunk=True))
+        cells = pl.concat(found, how="diagonal_relaxed", rechunk=True)
+        self._allowance.require_text(cells["text"])
+        return Sheet(cells)
 
     def _load(self, name: str, dtype: Any) -> Any:
         try:

@@ -1,39 +1,45 @@
 """The table on a workbook's sheet."""
 
 import io
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 import numpy as np
 import polars as pl
 
 from natconv_batch.errors import InputError, first_line, listed
-from natconv_batch.files import limits
 from natconv_batch.files.heading import Rows, find_heading
 from natconv_batch.files.table import Table
-from natconv_batch.files.workbook import meaning
+from natconv_batch.files.workbook import extents, meaning
+from natconv_batch.files.workbook.allowance import Allowance, require_span
 from natconv_batch.files.workbook.choice import choose_sheet, require_no_rows_missed
 from natconv_batch.files.workbook.columns import first_rows, typed
 from natconv_batch.files.workbook.other_books import OtherBook
-from natconv_batch.files.workbook.sheet import Book, Positions, Sheet, extent, grid, require_within_limit
+from natconv_batch.files.workbook.sheet import Book, Positions, Sheet, extent, grid
 from natconv_batch.files.workbook.xlsx_book import XlsxBook, main_part
 from natconv_batch.reading.problems import Problem
 from natconv_batch.reading.settings import Settings
 
 _ROWS_NAMED = 5
+_DAMAGE = (ElementTree.ParseError, expat.ExpatError, zlib.error, zipfile.BadZipFile, struct.error)
 
 
 def read_workbook(content: bytes, wanted: str | None, settings: Settings) -> Table:
+    allowance = Allowance(len(content))
     with _blaming_damage():
-        book = _open(content)
+        book = _open(content, allowance)
         name, remarks = choose_sheet(book, wanted, settings.columns)
         sheet = book.sheet(name)
-    require_within_limit(*extent(sheet.cells))
+    require_span(*extent(sheet.cells))
     rows, filled = first_rows(sheet), sheet.filled()
-    table, problems = (None, []) if filled.is_empty() else _table(sheet, filled, rows, settings, remarks)
+    table, problems = None, list[Problem]()
+    if not filled.is_empty():
+        table, problems = _table(sheet, filled, rows, settings, remarks, allowance)
     if table is None or table.is_empty():
         with _blaming_damage():
             require_no_rows_missed(book, name, rows, settings.columns)
@@ -43,11 +49,17 @@ def read_workbook(content: bytes, wanted: str | None, settings: Settings) -> Tab
 
 
 def _table(
-    sheet: Sheet, filled: pl.DataFrame, rows: Rows, settings: Settings, remarks: list[str]
+    sheet: Sheet,
+    filled: pl.DataFrame,
+    rows: Rows,
+    settings: Settings,
+    remarks: list[str],
+    allowance: Allowance,
 ) -> tuple[pl.DataFrame, list[Problem]]:
     heading = find_heading(rows, settings.columns, sheet.merges)
     places = grid(sheet.cells)
     merges = [merge for merge in sheet.merges if heading.rows <= merge.top < merge.bottom]
+    allowance.require_cells(sum(merge.bottom - merge.top for merge in merges))
     for top, left, bottom, _ in merges:
         places[left, top : bottom + 1] = places[left, top]
     if merges:
@@ -63,12 +75,16 @@ def _table(
 
     contents = sheet.cells.select("number", "text", "format")
     contents = pl.concat([contents, contents.clear(1)], rechunk=True)
-    columns = {
-        header: contents[places[at, kept]]
+    positions = {
+        header: at
         for at, header in enumerate(heading.names)
         if header != f"column_{at + 1}" or (places[at, heading.rows :] < sheet.cells.height).any()
     }
+    allowance.require_cells(len(kept) * len(positions))
+    columns = {header: contents[places[at, kept]] for header, at in positions.items()}
     texts = {header: cells["text"] for header, cells in columns.items()}
+    if merges and texts:
+        allowance.require_text(pl.concat(texts.values()))
     decimal, problems = meaning.decimal_mark(texts, settings)
     uses = meaning.uses(list(columns), settings)
     table = pl.DataFrame(
@@ -83,22 +99,22 @@ def _blaming_damage() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (ElementTree.ParseError, zlib.error, EOFError, LookupError, ValueError, RuntimeError) as error:
+    except (*_DAMAGE, EOFError, LookupError, ValueError, RuntimeError) as error:
         raise InputError(
             f"it is not a workbook that we can read ({first_line(error)}); open it and save it again"
         ) from None
 
 
-def _open(content: bytes) -> Book:
+def _open(content: bytes, allowance: Allowance) -> Book:
     if not zipfile.is_zipfile(io.BytesIO(content)) or not content.startswith(b"PK"):
-        return OtherBook(content)
+        extents.check_xls(content, allowance)
+        return OtherBook(content, allowance)
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > limits.WORKBOOK_BYTES:
-        raise InputError(
-            f"it unpacks to more than the limit of {limits.WORKBOOK_BYTES >> 30} GiB; save it as CSV"
-        )
-    part = main_part(archive)
-    return XlsxBook(archive, part) if part else OtherBook(content)
+    allowance.require_unpacked(sum(member.file_size for member in archive.infolist()))
+    if part := main_part(archive):
+        return XlsxBook(archive, part, allowance)
+    extents.check_zipped(archive, allowance)
+    return OtherBook(content, allowance)
 
 
 def _set_aside(sheet: Sheet, filled: pl.DataFrame, cell_counts: Positions, kept: Positions) -> list[str]:

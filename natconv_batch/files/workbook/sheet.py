@@ -8,9 +8,8 @@ import numpy as np
 import numpy.typing as npt
 import polars as pl
 
-from natconv_batch.errors import InputError
-from natconv_batch.files import limits
 from natconv_batch.files.header_rows import Merge
+from natconv_batch.files.workbook.allowance import require_span
 from natconv_batch.files.workbook.formats import NumberFormat
 
 Positions = npt.NDArray[np.int64]
@@ -59,19 +58,10 @@ def extent(cells: pl.DataFrame) -> tuple[int, int]:
     return cast(int, cells["row"].max()) + 1, cast(int, cells["column"].max()) + 1
 
 
-def require_within_limit(height: int, width: int) -> None:
-    """The table is the whole rectangle, so one far-off cell could ask for terabytes."""
-    if height * width > limits.SHEET_CELLS:
-        raise InputError(
-            f"a sheet spans {height:,} rows by {width:,} columns, and the limit is "
-            f"{limits.SHEET_CELLS:,} cells; delete any stray far-off cell, or save it as CSV"
-        )
-
-
 def grid(cells: pl.DataFrame) -> npt.NDArray[np.uint32]:
     """By column and row, where each cell is in `cells`. An empty one points just past the end."""
     height, width = extent(cells)
-    require_within_limit(height, width)
+    require_span(height, width)
     places = np.full((width, height), cells.height, np.uint32)
     places[cells["column"].to_numpy(), cells["row"].to_numpy()] = np.arange(cells.height, dtype=np.uint32)
     return places

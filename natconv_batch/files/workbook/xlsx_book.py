@@ -10,9 +10,13 @@ from xml.etree import ElementTree
 
 import polars as pl
 
+from natconv_batch.errors import InputError
 from natconv_batch.files import limits
-from natconv_batch.files.workbook.markup import Tags, stretches
+from natconv_batch.files.workbook.allowance import Allowance
+from natconv_batch.files.workbook.extents import refuse_entities
+from natconv_batch.files.workbook.markup import Tags
 from natconv_batch.files.workbook.sheet import CELLS, Sheet
+from natconv_batch.files.workbook.stretches import sheet_stretches, stretches
 from natconv_batch.files.workbook.styles import is_true, read_styles
 from natconv_batch.files.workbook.xlsx_cells import Shared
 from natconv_batch.files.workbook.xlsx_sheet import Stretch, joined, read_stretch
@@ -26,9 +30,10 @@ _MOST_THREADS = 4
 class XlsxBook:
     remarks: Sequence[str] = ()
 
-    def __init__(self, archive: zipfile.ZipFile, main_part: str) -> None:
+    def __init__(self, archive: zipfile.ZipFile, main_part: str, allowance: Allowance) -> None:
+        self._allowance = allowance
         self._archive, self._members = archive, _members(archive)
-        book = ElementTree.fromstring(archive.read(self._members[main_part]))
+        book = _tree(archive, self._members[main_part])
         links = _links(archive, main_part)
         self._parts, self._hidden = {}, set()
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
@@ -51,11 +56,12 @@ class XlsxBook:
         self._shared = Shared(
             self._strings(self._members.get(parts.get("sharedStrings", "xl/sharedstrings.xml"))),
             read_styles(
-                ElementTree.fromstring(archive.read(styles) if styles else "<none/>"),
+                _tree(archive, styles) if styles else ElementTree.Element("none"),
                 counts_from_1904=is_true(options.get("date1904")),
             ),
             # A library puts the calculation off. A program that has done it leaves a chain.
             zero_is_placeholder=is_put_off and "calcChain" not in parts,
+            allowance=allowance,
         )
 
     def _strings(self, member: str | None) -> pl.DataFrame:
@@ -64,7 +70,9 @@ class XlsxBook:
             with self._archive.open(member) as xml:
                 for tags in map(Tags, stretches(xml, b"si", _STRETCH_BYTES)):
                     found.append(tags.strings(tags.named("si")))
-        return pl.concat(found, rechunk=True).with_columns(pl.col("text").fill_null(""))
+                    self._allowance.require_cells(sum(map(len, found)))
+        text = pl.col("text").fill_null("")
+        return pl.concat(found, rechunk=True).with_columns(text, bytes=text.str.len_bytes().cast(pl.Int64))
 
     def is_visible(self, name: str) -> bool:
         return name not in self._hidden
@@ -77,14 +85,17 @@ class XlsxBook:
         if part not in self._members:
             raise ValueError(f'the sheet "{name}" is missing from it')
         found: list[Stretch] = []
+        cells = rows = text = 0
         with self._archive.open(self._members[part]) as xml:
-            if start_only:
-                for stretch in map(read, stretches(xml, b"row", _START_BYTES)):
-                    found.append(stretch)
-                    if sum(so_far.cells["owner"].n_unique() for so_far in found) > _START_ROWS:
-                        return joined(found, self._shared)
-            else:
-                found += _in_parallel(read, stretches(xml, b"row", _STRETCH_BYTES))
+            pieces = sheet_stretches(xml, _START_BYTES if start_only else _STRETCH_BYTES)
+            for stretch in map(read, pieces) if start_only else _in_parallel(read, pieces):
+                found.append(stretch)
+                cells += max(stretch.cells.height, len(stretch.rows)) + len(stretch.merges)
+                text += self._allowance.require_text(stretch.cells["text"])
+                self._allowance.require_cells(cells)
+                self._allowance.require_unpacked(text)
+                if start_only and (rows := rows + stretch.cells["owner"].n_unique()) > _START_ROWS:
+                    break
         return joined(found, self._shared)
 
 
@@ -106,6 +117,19 @@ def main_part(archive: zipfile.ZipFile) -> str | None:
     return part if part.endswith(".xml") and "workbook" in part and part in _members(archive) else None
 
 
+class _WithoutEntities(ElementTree.TreeBuilder):
+    doctype = staticmethod(refuse_entities)
+
+
+def _tree(archive: zipfile.ZipFile, member: str) -> ElementTree.Element:
+    """One of the small parts, whole."""
+    with archive.open(member) as part:
+        xml = part.read(limits.INDEX_BYTES + 1)
+    if len(xml) > limits.INDEX_BYTES or xml.count(b"<") > limits.INDEX_TAGS:
+        raise InputError(f"its part {member} is larger than the limit; copy the list to a new workbook")
+    return ElementTree.fromstring(xml, ElementTree.XMLParser(target=_WithoutEntities()))
+
+
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
     """Writers differ in case and in slashes."""
     return {name.replace("\\", "/").lower(): name for name in archive.namelist()}
@@ -116,7 +140,7 @@ def _links(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
     folder, name = posixpath.split(part)
     member = _members(archive).get(posixpath.join(folder, "_rels", f"{name}.rels"))
     links = {}
-    for link in ElementTree.fromstring(archive.read(member)) if member else ():
+    for link in _tree(archive, member) if member else ():
         target = link.get("Target", "").replace("\\", "/").lower()
         start = "/" if target.startswith("xl/") else f"/{folder}"
         path = posixpath.normpath(posixpath.join(start, target)).lstrip("/")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from natconv_batch.files.workbook.allowance import Allowance
 from natconv_batch.files.workbook.markup import Tags, attribute, unescaped
 from natconv_batch.files.workbook.sheet import Positions
 from natconv_batch.files.workbook.styles import Styles
@@ -21,6 +22,7 @@ class Shared(NamedTuple):
     strings: pl.DataFrame
     styles: Styles
     zero_is_placeholder: bool
+    allowance: Allowance
 
 
 def contents(
@@ -40,7 +42,9 @@ def contents(
     frame = frame.with_columns(parsed=value.cast(pl.Float64, strict=False))
     parsed = pl.col("parsed")
     is_entry = (kind == "s") & (parsed >= 0) & (parsed < shared.strings.height)
-    entries = shared.strings[frame.select(pl.when(is_entry).then(parsed).cast(pl.UInt32)).to_series()]
+    positions = frame.select(pl.when(is_entry).then(parsed).cast(pl.UInt32)).to_series()
+    shared.allowance.require_unpacked(int(shared.strings["bytes"][positions].sum()))
+    entries = shared.strings[positions]
     frame = frame.with_columns(
         number=pl.when(kind == "n").then(parsed),
         text=pl.coalesce("inline", entries["text"]),

@@ -8,8 +8,9 @@ import polars as pl
 
 from natconv_batch.files.header_rows import Merge
 from natconv_batch.files.workbook.addresses import counted_on, places_and_looks, ranges
+from natconv_batch.files.workbook.allowance import require_span
 from natconv_batch.files.workbook.markup import Tags
-from natconv_batch.files.workbook.sheet import CELLS, Positions, Sheet, extent, require_within_limit
+from natconv_batch.files.workbook.sheet import CELLS, Positions, Sheet, extent
 from natconv_batch.files.workbook.xlsx_cells import UNCALCULATED, Shared, contents
 
 _HIDDEN = r"""\s(?:hidden\s*=\s*["'](?:1|true)|ht=["']0(?:\.0*)?)["']"""
@@ -28,6 +29,8 @@ class Stretch(NamedTuple):
 def read_stretch(xml: bytes, shared: Shared) -> Stretch:
     tags = Tags(xml)
     rows, cells, formulas = tags.named("row"), tags.named("c"), tags.named("f")
+    if len(cells) and not (len(rows) and rows[0] < cells[0]):
+        raise ValueError("a cell is outside any row")
     places, looks = places_and_looks(tags, cells)
     owners = tags.owners(rows, cells)
     firsts = np.flatnonzero(np.diff(owners, prepend=-1))
@@ -86,7 +89,10 @@ def _with_unfilled_arrays(cells: pl.DataFrame, arrays: list[Merge], shared: Shar
     height, width = extent(cells)
     height = max(height, *(array.bottom + 1 for array in arrays))
     width = max(width, *(array.right + 1 for array in arrays))
-    require_within_limit(height, width)
+    require_span(height, width)
+    spanned = sum(abs(bottom - top + 1) * abs(right - left + 1) for top, left, bottom, right in arrays)
+    shared.allowance.require_cells(spanned)
+    shared.allowance.require_unpacked(spanned * len(UNCALCULATED))
     is_unfilled = np.zeros((height, width), bool)
     for top, left, bottom, right in arrays:
         is_unfilled[top : bottom + 1, left : right + 1] = True
