@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from natconv_batch import InputError, evaluate, inspect, read_table
@@ -248,6 +248,7 @@ TOML_VALUE = st.recursive(
 
 
 @fuzzed(250)
+@example(text=f"budget = {'9' * 400}")
 @given(
     st.builds("{} = {}".format, st.sampled_from(list(_KEYS)), TOML_VALUE)
     | st.builds(

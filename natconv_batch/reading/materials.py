@@ -1,6 +1,7 @@
 """The user's own insulating materials, from a config file or from Python."""
 
 import math
+import sys
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
@@ -37,7 +38,7 @@ def as_described(material: Insulation) -> dict[str, Any]:
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= sys.float_info.max
 
 
 def _material(fields: Any) -> Insulation:
