@@ -11,8 +11,8 @@ import polars as pl
 from polars.io.plugins import register_io_source
 
 from natconv_batch.catalog.correlation import Size
-from natconv_batch.catalog.formula import symbols
 from natconv_batch.catalog.shapes import bodies, cylinder, horizontal, inclined, vertical
+from natconv_batch.formula import symbols
 
 SHAPES = pl.Enum(
     ["horizontal_cylinder", "vertical_plate", "horizontal_plate_up", "horizontal_plate_down", "sphere"]

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from docs import sweep, validation
 from docs.markdown import page, table
-from natconv_batch.catalog.columns import COLUMNS
 from natconv_batch.catalog.correlation import Correlation, Geometry, Larger, Method, On, Rule, When
-from natconv_batch.catalog.formula import Formula, Value
 from natconv_batch.catalog.geometries import CORRELATIONS, GEOMETRIES
+from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.notation import ranges, span, written
 from natconv_batch.cli import listing
-from natconv_batch.reading.header_words import QUALIFIERS, SHORT_FORMS
+from natconv_batch.formula import Formula, Value
+from natconv_batch.reading.headers.header_words import QUALIFIERS, SHORT_FORMS
 
 
 def _steps(value: Value) -> Iterator[str]:

@@ -16,10 +16,10 @@ from natconv_batch.frame.foreign import Foreign, adopted
 from natconv_batch.frame.job import Job, job_for
 from natconv_batch.pipeline.config import options_of, read_config
 from natconv_batch.pipeline.options import Options
-from natconv_batch.reading import sweeps
+from natconv_batch.reading.cells.site_words import own_skips, own_values
+from natconv_batch.reading.options import sweeps
 from natconv_batch.reading.settings import Settings
-from natconv_batch.reading.site_words import own_skips, own_values
-from natconv_batch.reading.understanding import Understanding, attempted, unseen
+from natconv_batch.reading.table_layout import Understanding, attempted, unseen
 
 Location = str | os.PathLike[str]
 

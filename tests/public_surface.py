@@ -17,7 +17,7 @@ from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.catalog.pipes import PIPE_MATERIALS
 from natconv_batch.cli.arguments import parser
-from natconv_batch.reading.headers import NAMES
+from natconv_batch.reading.headers.recognition import NAMES
 
 RECORD = Path(__file__).with_name("public_surface.txt")
 

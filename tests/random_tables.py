@@ -12,12 +12,12 @@ import polars as pl
 
 from natconv_batch import evaluate
 from natconv_batch.catalog import units
-from natconv_batch.catalog.columns import COLUMNS, HEAT_SOURCES
 from natconv_batch.catalog.finishes import FINISHES
-from natconv_batch.catalog.formula import symbols
 from natconv_batch.catalog.geometries import GEOMETRIES
+from natconv_batch.catalog.input_columns import COLUMNS, HEAT_SOURCES
 from natconv_batch.catalog.insulation import INSULATIONS
-from natconv_batch.reading.names import vocabulary_of
+from natconv_batch.formula import symbols
+from natconv_batch.reading.cells.name_columns import vocabulary_of
 
 STOCK = {"thickness_mm": [20, 50, 100], "cost_per_m2": [95, 112, 155], "years": 10, "interest": 0.08}
 
@@ -106,7 +106,7 @@ def _unscreened(rows, seed, shapes, odd):
         if name not in table:
             is_blank = random.random(rows) >= share_filled(name, column)
             table[name] = _cells(column, rows, random, odd).scatter(np.flatnonzero(is_blank), None)
-    own_method = per_row(lambda geometry: random.choice(list(geometry.methods)))
+    own_method = per_row(lambda geometry: random.choice(list(geometry.methods) or ["auto"]))
     table["method"] = pl.Series(own_method).zip_with(table["method"].is_not_null(), table["method"])
     return pl.DataFrame(table)
 

@@ -8,8 +8,8 @@ from numpy.polynomial.polynomial import polyval2d
 from numpy.typing import NDArray
 
 from natconv_batch.catalog import coolprop, fluids
-from natconv_batch.catalog.formula import Formula, Value, clip, look_up, maximum, named, polynomial
 from natconv_batch.catalog.units import ATMOSPHERE_PA, ZERO_CELSIUS_K
+from natconv_batch.formula import Formula, Value, clip, look_up, maximum, named, polynomial
 
 WATER, AIR, STEAM = 1.0, 2.0, 3.0  # positions in the table; 0 is for contents that are not known
 _NAMES = {

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from natconv_batch.catalog.formula import Formula, Value, named, symbol, symbols
+from natconv_batch.formula import Formula, Value, named, symbol, symbols
 
 # What a correlation may be written in. The model gives each its value.
 RA = symbol("Ra")

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from natconv_batch.catalog.formula import Formula, Value, named
 from natconv_batch.catalog.units import ZERO_CELSIUS_K
+from natconv_batch.formula import Formula, Value, named
 
 FLUIDS = {
     "air": "Dry air, 150 to 2000 K and 1 kPa to 2 MPa; fitted to CoolProp within 0.2 %",

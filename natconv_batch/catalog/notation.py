@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from natconv_batch.catalog.correlation import Limit
-from natconv_batch.catalog.formula import Formula, Value
+from natconv_batch.formula import Formula, Value
 
 _ATOM = 6
 _PRECEDENCE = {"and": 1, "<": 2, "<=": 2, ">": 2, ">=": 2, "=": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}

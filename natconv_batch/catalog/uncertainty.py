@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from natconv_batch.catalog.columns import COLUMNS
+from natconv_batch.catalog.input_columns import COLUMNS
 
 CONVECTION = "convection"
 INSULATION = "insulation"

@@ -5,7 +5,7 @@ import argparse
 from natconv_batch.errors import InputError
 from natconv_batch.pipeline.config import options_of, read_config
 from natconv_batch.pipeline.options import Options
-from natconv_batch.reading.site_words import own_skips
+from natconv_batch.reading.cells.site_words import own_skips
 
 _SINGLE = ("prefix", "units", "decimal", "results", "sheet", "encoding", "group_by", "compression", "budget")
 

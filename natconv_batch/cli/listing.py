@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from natconv_batch.catalog import coolprop, notation
-from natconv_batch.catalog.columns import GROUPS
 from natconv_batch.catalog.correlation import correlations_of
 from natconv_batch.catalog.economics import FUEL_SYNONYMS, FUELS, GOALS
 from natconv_batch.catalog.finishes import FINISHES, Finish
 from natconv_batch.catalog.fluids import FLUIDS
-from natconv_batch.catalog.formula import Formula, symbol, symbols
 from natconv_batch.catalog.geometries import GEOMETRIES
+from natconv_batch.catalog.input_columns import GROUPS
 from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.catalog.pipes import PIPE_MATERIALS
 from natconv_batch.catalog.results import ADDITIONS, AUDIT_RESULTS, RESULTS, Result
+from natconv_batch.formula import Formula, symbol, symbols
 
 
 class Listing(NamedTuple):

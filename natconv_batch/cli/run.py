@@ -25,9 +25,9 @@ from natconv_batch.pipeline.ownership import exclusively
 from natconv_batch.pipeline.pieces import Piece, find_pieces, split
 from natconv_batch.pipeline.progress import Progress
 from natconv_batch.pipeline.single import Output, calculate, rows_in
-from natconv_batch.reading.defaults import resolve_defaults
-from natconv_batch.reading.sweeps import combinations
-from natconv_batch.reading.wording import refuse
+from natconv_batch.reading.messages import refuse
+from natconv_batch.reading.options.defaults import resolve_defaults
+from natconv_batch.reading.options.sweeps import combinations
 from natconv_batch.report.figures import counted, rows
 from natconv_batch.report.summary import group_totals, summary
 from natconv_batch.report.workbook import sheets

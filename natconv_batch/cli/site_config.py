@@ -13,15 +13,15 @@ from typing import Any
 from natconv_batch.errors import IGNORE, one_line
 from natconv_batch.pipeline.config import CONFIG_FORMAT
 from natconv_batch.pipeline.options import Options
+from natconv_batch.reading.cells.name_columns import holds_insulation
+from natconv_batch.reading.headers.user_map import is_called
 from natconv_batch.reading.inspection import Inspected
-from natconv_batch.reading.maps import is_called
-from natconv_batch.reading.names import holds_insulation
-from natconv_batch.reading.needs import lacking, missing
+from natconv_batch.reading.messages import meaning, name_in, unit_choices, worded
+from natconv_batch.reading.missing_inputs import lacking, missing
 from natconv_batch.reading.problems import DoubtfulMark, Repeated, Rivals
-from natconv_batch.reading.subjects import subjects
-from natconv_batch.reading.understanding import Understanding
-from natconv_batch.reading.wording import meaning, name_in, unit_choices, worded
-from natconv_batch.report.summary import rows
+from natconv_batch.reading.suspicions.header_topics import subjects
+from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.report.figures import rows
 from natconv_batch.text import harmless
 
 _TO_FILL_IN = "?"

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from natconv_batch.engine.code import Code
 from natconv_batch.engine.planner import Plan
-from natconv_batch.model.conditions import Answers, Condition, KindSet
-from natconv_batch.model.notes import Note, Severity
+from natconv_batch.notes import Note, Severity
+from natconv_batch.tracing.conditions import Answers, Condition, KindSet
 
 _SAMPLED_ROWS = 1024
 _COMMON_SHARE, _FEWEST_COMMON_ROWS = 0.98, 16_384

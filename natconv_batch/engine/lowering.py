@@ -10,12 +10,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from natconv_batch.catalog.formula import Formula, Value
-from natconv_batch.engine.fitting import as_polynomial
+from natconv_batch.engine.polynomial_fit import as_polynomial
 from natconv_batch.engine.steps import ONE, Operand, Step, constant
+from natconv_batch.formula import Formula, Value
 from natconv_batch.kernels.layout import POLYNOMIAL_TERMS
-from natconv_batch.model.conditions import Condition
-from natconv_batch.model.routines import Routine
+from natconv_batch.tracing.conditions import Condition
+from natconv_batch.tracing.subroutines import Routine
 
 _SINE_SERIES = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(POLYNOMIAL_TERMS))
 

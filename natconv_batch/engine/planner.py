@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from natconv_batch.catalog.formula import Value
 from natconv_batch.engine.program import Program, Subprogram, assemble
-from natconv_batch.model.conditions import Answers, Condition, KindSet
-from natconv_batch.model.notes import Check, Note, Severity, UnusableRow
-from natconv_batch.model.routines import Routine, Routines
-from natconv_batch.model.row import Row
-from natconv_batch.model.setup import Setup
+from natconv_batch.formula import Value
+from natconv_batch.notes import Check, Note, Severity, UnusableRow
+from natconv_batch.tracing.conditions import Answers, Condition, KindSet
+from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.subroutines import Routine, Routines
+from natconv_batch.tracing.table_setup import Setup
 
 Model = Callable[[Row], dict[str, Value]]
 

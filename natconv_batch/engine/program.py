@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from natconv_batch.catalog.formula import Value
 from natconv_batch.engine.code import Code
 from natconv_batch.engine.lowering import KindConstant, Lowering
 from natconv_batch.engine.scheduling import allocate_registers, schedule
 from natconv_batch.engine.steps import ZERO, Operand, Step
+from natconv_batch.formula import Value
 from natconv_batch.kernels.layout import FLAG_BITS, TILE_STRIDE
-from natconv_batch.model.conditions import ALWAYS, Condition
-from natconv_batch.model.notes import Check, Note, Severity
-from natconv_batch.model.routines import Routine
+from natconv_batch.notes import Check, Note, Severity
+from natconv_batch.tracing.conditions import ALWAYS, Condition
+from natconv_batch.tracing.subroutines import Routine
 
 _LARGEST = 1e300
 _FINITE = Check(

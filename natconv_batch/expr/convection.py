@@ -3,25 +3,25 @@
 import polars as pl
 
 from natconv_batch.catalog import units
-from natconv_batch.catalog.column import NOT_NEGATIVE, ZERO_TO_ONE, Column
-from natconv_batch.catalog.columns import COLUMNS
+from natconv_batch.catalog.column_types import NOT_NEGATIVE, ZERO_TO_ONE, Column
 from natconv_batch.catalog.correlation import RA
-from natconv_batch.catalog.formula import Formula, Value, named
 from natconv_batch.catalog.geometries import GEOMETRIES
+from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.engine.planner import Model, Outputs
 from natconv_batch.errors import InputError
 from natconv_batch.expr.arguments import Number, as_float
+from natconv_batch.formula import Formula, Value, named
 from natconv_batch.frame.calculator import Calculator
-from natconv_batch.model import convection
-from natconv_batch.model.fluids import fluid_of
-from natconv_batch.model.notes import UnusableRow
-from natconv_batch.model.row import Row
-from natconv_batch.model.setup import Setup, Source
-from natconv_batch.model.shape import method_of
-from natconv_batch.reading.defaults import resolve_defaults
+from natconv_batch.model.fluids.builtin import fluid_of
+from natconv_batch.model.geometry.dimensions import method_of
+from natconv_batch.notes import UnusableRow
+from natconv_batch.physics import convection
+from natconv_batch.reading.messages import refuse
+from natconv_batch.reading.options.defaults import resolve_defaults
 from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.understanding import Understanding
-from natconv_batch.reading.wording import refuse
+from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.table_setup import Setup, Source
 
 _ARGUMENTS = COLUMNS | {
     "rayleigh": Column("rayleigh", "", units.NUMBER, NOT_NEGATIVE),

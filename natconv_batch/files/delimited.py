@@ -22,7 +22,7 @@ from natconv_batch.files.heading import find_heading, header_row, is_blank
 from natconv_batch.files.probing import has_overlong_row
 from natconv_batch.files.system import streamable
 from natconv_batch.files.table import Table
-from natconv_batch.reading.maps import Mapped
+from natconv_batch.reading.headers.user_map import Mapped
 
 _SEPARATORS = ",;\t|"
 _HEAD_LINES = 4 * limits.ROWS_ABOVE_HEADER

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from natconv_batch.errors import one_line
-from natconv_batch.model.setup import Source
-from natconv_batch.reading.header_words import QUALIFIERS, cuts, word_set
-from natconv_batch.reading.headers import recognise, word_sets
-from natconv_batch.reading.maps import PASSED_BY, Mapped, is_called, our_name
+from natconv_batch.reading.headers.header_words import QUALIFIERS, cuts, word_set
+from natconv_batch.reading.headers.recognition import recognise, word_sets
+from natconv_batch.reading.headers.user_map import PASSED_BY, Mapped, is_called, our_name
+from natconv_batch.tracing.table_setup import Source
 
 # A name of these words alone leans on the one above it.
 _PARTIAL = QUALIFIERS | word_set(

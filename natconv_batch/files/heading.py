@@ -7,8 +7,8 @@ from natconv_batch.catalog.units import squash
 from natconv_batch.errors import InputError, one_line
 from natconv_batch.files import limits
 from natconv_batch.files.header_rows import Merge, could_be_header, joined, meaning
-from natconv_batch.reading.maps import Mapped, is_called
-from natconv_batch.reading.names import is_empty
+from natconv_batch.reading.cells.name_columns import is_empty
+from natconv_batch.reading.headers.user_map import Mapped, is_called
 from natconv_batch.reading.problems import Problem, Repeated, TwoUnits
 
 _NO_UNIT = ("", "unit", "units", "text")

@@ -20,14 +20,14 @@ from natconv_batch.files.delimited import DelimitedTable
 from natconv_batch.files.system import streamable
 from natconv_batch.files.table import Table
 from natconv_batch.files.uploads import credentials
-from natconv_batch.model.setup import Source
-from natconv_batch.reading.cells import LOOKED_UP, read_numbers
-from natconv_batch.reading.claims import claims
-from natconv_batch.reading.habits import learn_habits
+from natconv_batch.reading.cells.number_columns import LOOKED_UP, read_numbers
+from natconv_batch.reading.headers.column_matching import claims
+from natconv_batch.reading.headers.second_header import refuse_second_header
+from natconv_batch.reading.messages import refuse
+from natconv_batch.reading.number_conventions import learn_habits
 from natconv_batch.reading.problems import NoSuchColumn
-from natconv_batch.reading.second_header import refuse_second_header
 from natconv_batch.reading.settings import Settings
-from natconv_batch.reading.wording import refuse
+from natconv_batch.tracing.table_setup import Source
 
 STANDARD_INPUT = "-"
 PARQUET = (".parquet", ".pq")

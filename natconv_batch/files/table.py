@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from natconv_batch.errors import InputError
-from natconv_batch.reading import sweeps
+from natconv_batch.reading.options import sweeps
 from natconv_batch.reading.problems import Problem
 from natconv_batch.reading.settings import Settings
 

@@ -8,14 +8,14 @@ import polars as pl
 from numpy.typing import NDArray
 
 from natconv_batch.catalog.results import STATUSES
-from natconv_batch.engine import calls
+from natconv_batch.engine import kernel_calls
 from natconv_batch.engine.assignment import Assignment
 from natconv_batch.engine.planner import Model, Outcome, Outputs, Planner
 from natconv_batch.frame.buffers import Buffers, buffers_of
-from natconv_batch.frame.kinds import Kinds
-from natconv_batch.frame.verdicts import Verdicts, per_row
-from natconv_batch.reading.cells import Cells
-from natconv_batch.reading.understanding import Understanding
+from natconv_batch.frame.row_notes import Verdicts, per_row
+from natconv_batch.frame.row_patterns import Kinds
+from natconv_batch.reading.cells.number_columns import Cells
+from natconv_batch.reading.table_layout import Understanding
 
 
 class Batch(NamedTuple):
@@ -80,13 +80,13 @@ class Calculator:
         kinds, assignment = self._kinds.assign(table, cells, columns)
         common = assignment.expect(kinds, max(rows_ahead / table.height, 1))
         copies, inputs = assignment.copies(), list(cells.values())
-        fresh = iter(calls.empty_columns(len(self._outputs.numbers) - len(copies), table.height))
+        fresh = iter(kernel_calls.empty_columns(len(self._outputs.numbers) - len(copies), table.height))
         outputs = [None if at in copies else next(fresh) for at in range(len(self._outputs.numbers))]
         lanes, addresses = assignment.lanes, [column.values for column in columns]
         outcome_of_row, outcomes = (
-            calls.sweep(kinds, lanes, addresses, outputs)
+            kernel_calls.sweep(kinds, lanes, addresses, outputs)
             if common is None
-            else calls.sweep_around_rare_rows(kinds, lanes, common, addresses, outputs)
+            else kernel_calls.sweep_around_rare_rows(kinds, lanes, common, addresses, outputs)
         )
         numbers = {
             name: inputs[copies[at]].values.alias(name) if output is None else pl.Series(name, output)

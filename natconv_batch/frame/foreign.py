@@ -13,13 +13,13 @@ import numpy as np
 import polars as pl
 
 from natconv_batch.errors import InputError
-from natconv_batch.model.setup import Source
-from natconv_batch.reading import site_words
-from natconv_batch.reading.cells import LOOKED_UP
+from natconv_batch.reading.cells import site_words
+from natconv_batch.reading.cells.number_columns import LOOKED_UP
+from natconv_batch.reading.options.sweeps import Sweep, combinations
 from natconv_batch.reading.problems import Rivals
 from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.sweeps import Sweep, combinations
-from natconv_batch.reading.understanding import understand
+from natconv_batch.reading.table_layout import understand
+from natconv_batch.tracing.table_setup import Source
 
 _CANNOT_CROSS = (ValueError, TypeError, NotImplementedError, OverflowError, pl.exceptions.PolarsError)
 

@@ -8,19 +8,19 @@ from functools import cache, lru_cache
 import polars as pl
 
 from natconv_batch.catalog.correlation import REGIMES
-from natconv_batch.catalog.formula import Value
 from natconv_batch.catalog.geometries import CORRELATIONS
 from natconv_batch.catalog.results import UNWRITTEN
 from natconv_batch.engine.planner import Outputs
+from natconv_batch.formula import Value
 from natconv_batch.frame.calculator import Batch, Calculator
-from natconv_batch.model import bands
-from natconv_batch.model.audit import audit
-from natconv_batch.model.equipment import heat_loss
-from natconv_batch.model.row import Row
-from natconv_batch.reading import reruns
-from natconv_batch.reading.names import casts_to_text, holds_text
+from natconv_batch.model.audit.audit_row import audit
+from natconv_batch.model.items.dispatch import heat_loss
+from natconv_batch.reading.cells.name_columns import casts_to_text, holds_text
+from natconv_batch.reading.headers import earlier_results
 from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.understanding import Understanding, understand
+from natconv_batch.reading.table_layout import Understanding, understand
+from natconv_batch.tracing import sensitivity
+from natconv_batch.tracing.row import Row
 
 # Large enough to bury the Python work per batch, small enough to share out evenly.
 _BATCH_ROWS = 1 << 21
@@ -57,9 +57,9 @@ class Job:
         numbers = [result.name() for result in computed if result.quantity]
         self.effects = [
             effect
-            for name in bands.BANDED
+            for name in sensitivity.BANDED
             if self.setup.has_bands and name in also
-            for effect in bands.effects(self.setup, name)
+            for effect in sensitivity.effects(self.setup, name)
         ]
         for_totals = (
             *(effect.column for effect in self.effects),
@@ -87,7 +87,7 @@ class Job:
     def label(self, schema: pl.Schema, besides: str | None = None) -> pl.Expr:
         """What a reader knows a row by: the first two text columns that are not ours, or else the first."""
         ours = (*self.understanding.needed, besides)
-        theirs = [header for header in reruns.input_headers(self.kept) if header not in ours]
+        theirs = [header for header in earlier_results.input_headers(self.kept) if header not in ours]
         texts = [header for header in theirs if holds_text(schema[header])]
         texts = texts[:2] or [header for header in theirs[:1] if casts_to_text(schema[header])]
         parts = [pl.nth(schema.names().index(header)).cast(pl.String).str.head(100) for header in texts]
@@ -99,7 +99,7 @@ class Job:
             if result.quantity and result.name() in values:
                 unit = result.quantity.shown_in(self.settings.units)
                 values[result.name()] = (values[result.name()] - unit.offset) / unit.scale
-        return bands.with_bands(row, values) if self.setup.has_bands else values
+        return sensitivity.with_bands(row, values) if self.setup.has_bands else values
 
     def _results(self, table: pl.DataFrame, observe: Observer | None, rows_ahead: int) -> list[pl.Series]:
         batch = self.calculator(table, rows_ahead)

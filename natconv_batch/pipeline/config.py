@@ -12,12 +12,12 @@ from natconv_batch.files import limits
 from natconv_batch.files.codecs import COMPRESSIONS
 from natconv_batch.files.decoding import Decoder
 from natconv_batch.pipeline.options import Cover, Options
-from natconv_batch.reading.materials import is_number, own_materials
+from natconv_batch.reading.cells.site_words import own_skips, own_values
+from natconv_batch.reading.options.materials import is_number, own_materials
+from natconv_batch.reading.options.stock import own_stock
+from natconv_batch.reading.options.sweeps import own_sweeps
+from natconv_batch.reading.options.tolerances import own_limits
 from natconv_batch.reading.settings import Settings, own_results
-from natconv_batch.reading.site_words import own_skips, own_values
-from natconv_batch.reading.stock import own_stock
-from natconv_batch.reading.sweeps import own_sweeps
-from natconv_batch.reading.tolerances import own_limits
 
 CONFIG_FORMAT = 1
 _QUOTED_OR_COMMENT = re.compile(

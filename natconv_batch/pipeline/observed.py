@@ -8,10 +8,10 @@ from natconv_batch.frame.calculator import Batch
 from natconv_batch.frame.job import Job
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
-from natconv_batch.reading.maps import is_called
-from natconv_batch.reading.names import casts_to_text
-from natconv_batch.reading.second_header import refuse_second_header
-from natconv_batch.reading.sweeps import combinations
+from natconv_batch.reading.cells.name_columns import casts_to_text
+from natconv_batch.reading.headers.second_header import refuse_second_header
+from natconv_batch.reading.headers.user_map import is_called
+from natconv_batch.reading.options.sweeps import combinations
 from natconv_batch.totals import ledger
 from natconv_batch.totals.tally import Tally
 

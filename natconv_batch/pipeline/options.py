@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
-from natconv_batch.reading.materials import as_described
+from natconv_batch.reading.options.materials import as_described
 from natconv_batch.reading.settings import Settings, Steps
 from natconv_batch.version import __version__
 

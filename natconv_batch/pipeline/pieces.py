@@ -12,8 +12,8 @@ from natconv_batch.files.patterns import PARTITION, WILDCARD, expand
 from natconv_batch.files.read import PARQUET, STANDARD_INPUT
 from natconv_batch.files.stores import Entry
 from natconv_batch.files.system import folded
-from natconv_batch.reading.cells import LOOKED_UP
-from natconv_batch.reading.claims import claimed
+from natconv_batch.reading.cells.number_columns import LOOKED_UP
+from natconv_batch.reading.headers.column_matching import claimed
 from natconv_batch.reading.settings import Settings
 
 # Fixed, and not drawn from the number of workers, so that any run can resume any other.

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from natconv_batch.catalog.columns import COLUMNS
+from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.errors import one_line
-from natconv_batch.reading.maps import called
-from natconv_batch.reading.needs import lacking, missing
-from natconv_batch.reading.understanding import Understanding
-from natconv_batch.reading.wording import habits_in_words, read_as
+from natconv_batch.reading.headers.user_map import called
+from natconv_batch.reading.messages import habits_in_words, read_as
+from natconv_batch.reading.missing_inputs import lacking, missing
+from natconv_batch.reading.table_layout import Understanding
 from natconv_batch.totals.tally import Tally
 
 UNUSED = " (no row used it)"

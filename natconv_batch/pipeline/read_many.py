@@ -9,7 +9,7 @@ from natconv_batch.files.read import read_whole
 from natconv_batch.pipeline.joining import one_table
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece, is_lone_file, named_pieces
-from natconv_batch.reading.claims import claimed
+from natconv_batch.reading.headers.column_matching import claimed
 
 
 def read_many(given: str, options: Options) -> pl.DataFrame:

@@ -20,9 +20,9 @@ from natconv_batch.pipeline.observed import observed, observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.pipeline.progress import Progress, describe_columns
-from natconv_batch.reading.cells import LOOKED_UP
-from natconv_batch.reading.hints import hints_for
-from natconv_batch.reading.understanding import attempted
+from natconv_batch.reading.cells.number_columns import LOOKED_UP
+from natconv_batch.reading.map_suggestions import hints_for
+from natconv_batch.reading.table_layout import attempted
 from natconv_batch.totals.tally import Tally
 
 _FIRST_ROWS = 8192

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import polars as pl
 
 from natconv_batch.catalog import coolprop
-from natconv_batch.model.setup import UNKNOWN, Source
-from natconv_batch.reading.hints import Hint, hints_of, void_words
-from natconv_batch.reading.names import EMPTY, as_text, vocabulary_of
-from natconv_batch.reading.site_words import translated
-from natconv_batch.reading.understanding import Understanding
+from natconv_batch.reading.cells.name_columns import EMPTY, as_text, vocabulary_of
+from natconv_batch.reading.cells.site_words import translated
+from natconv_batch.reading.map_suggestions import Hint, hints_of, void_words
+from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.tracing.table_setup import UNKNOWN, Source
 
 _SAMPLES = 4
 _ROWS_SAMPLED = 5_000

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from natconv_batch.catalog.units import Unit
-from natconv_batch.model.setup import Source
+from natconv_batch.tracing.table_setup import Source
 
 
 class NotOurName(NamedTuple):

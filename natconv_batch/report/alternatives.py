@@ -3,8 +3,8 @@
 import polars as pl
 
 from natconv_batch.pipeline.options import Options
-from natconv_batch.reading.headers import NAMES
-from natconv_batch.reading.sweeps import values_at
+from natconv_batch.reading.headers.recognition import NAMES
+from natconv_batch.reading.options.sweeps import values_at
 from natconv_batch.report.words import words
 from natconv_batch.totals.ledger import COMBINATION_DIGITS, OTHER_GROUPS
 from natconv_batch.totals.tally import Tally

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import polars as pl
 
-from natconv_batch.catalog.columns import AUDIT_COLUMNS
+from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
 from natconv_batch.errors import InputError
 from natconv_batch.files.table import SweptTable, Table
 from natconv_batch.frame.job import Job
 from natconv_batch.pipeline.observed import observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.single import settled
-from natconv_batch.reading.understanding import understand
-from natconv_batch.report.working import working
+from natconv_batch.reading.table_layout import understand
+from natconv_batch.report.worked_example import working
 from natconv_batch.text import harmless
 
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import polars as pl
 
-from natconv_batch.catalog.columns import AUDIT_COLUMNS
+from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
 from natconv_batch.errors import one_line
 from natconv_batch.files.table import Table
 from natconv_batch.frame.job import Job
 from natconv_batch.pipeline.single import mending
-from natconv_batch.reading.header_words import is_qualified
+from natconv_batch.reading.headers.header_words import is_qualified
 from natconv_batch.reading.inspection import Inspected, inspected
-from natconv_batch.reading.needs import lacking, missing
+from natconv_batch.reading.messages import habits_in_words, meaning, name_in, read_as, unit_choices, worded
+from natconv_batch.reading.missing_inputs import lacking, missing
 from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.understanding import Understanding, studied, understand
-from natconv_batch.reading.wording import habits_in_words, meaning, name_in, read_as, unit_choices, worded
+from natconv_batch.reading.table_layout import Understanding, studied, understand
 from natconv_batch.report.figures import rows
 from natconv_batch.report.tables import as_table
 from natconv_batch.text import harmless

@@ -8,7 +8,7 @@ import polars as pl
 
 from natconv_batch.catalog.economics import GOALS, MODES
 from natconv_batch.pipeline.options import Options
-from natconv_batch.report import alternatives, programme
+from natconv_batch.report import alternatives, investment_plan
 from natconv_batch.report.figures import Figures
 from natconv_batch.report.words import in_words, sentence, words
 from natconv_batch.totals.ledger import DAMAGED_ABOVE
@@ -135,7 +135,7 @@ class Listings:
         return _listing(rows, fields)
 
     def all_measures(self) -> Listing | None:
-        rows = programme.ranked(self._tally, self._options)
+        rows = investment_plan.ranked(self._tally, self._options)
         return None if rows is None else self.measures(rows, in_full=True)
 
     def hazards(self, part: str) -> Listing | None:

@@ -14,8 +14,8 @@ from natconv_batch.catalog import notation
 from natconv_batch.catalog.geometries import CORRELATIONS
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import Progress
-from natconv_batch.reading.headers import NAMES
-from natconv_batch.report import alternatives, bands, programme
+from natconv_batch.reading.headers.recognition import NAMES
+from natconv_batch.report import alternatives, investment_plan, uncertainty
 from natconv_batch.report.figures import Figures, counted, duration, rows
 from natconv_batch.report.listings import Listings
 from natconv_batch.report.summary import status_counts
@@ -135,9 +135,9 @@ class _Body:
     def _decision(self) -> dict[str, Any]:
         tally, options, figures = self._tally, self._options, self._figures
         whole, plan, ranked = (
-            programme.whole(tally),
-            programme.funded(tally, options),
-            programme.ranked(tally, options),
+            investment_plan.whole(tally),
+            investment_plan.funded(tally, options),
+            investment_plan.ranked(tally, options),
         )
         tiles, chart, unjudged = [], None, tally.ledger.part("unjudged")
         if plan.spend:
@@ -208,7 +208,9 @@ class _Body:
         drivers, total = self._tally.errors.drivers(way), getattr(self._tally, way)
         return {
             "of": "heat loss" if way == "loss" else "cooling load",
-            "coverage": bands.coverage(self._options.settings),
-            "advice": bands.best_measurement(drivers),
-            "causes": [(bands.cause(d), 100 * d.below / total, 100 * d.above / total) for d in drivers[:6]],
+            "coverage": uncertainty.coverage(self._options.settings),
+            "advice": uncertainty.best_measurement(drivers),
+            "causes": [
+                (uncertainty.cause(d), 100 * d.below / total, 100 * d.above / total) for d in drivers[:6]
+            ],
         }

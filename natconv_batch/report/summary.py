@@ -10,8 +10,8 @@ from natconv_batch.catalog.results import STATUSES
 from natconv_batch.catalog.units import POWER
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import UNUSED, Progress
-from natconv_batch.reading.headers import NAMES
-from natconv_batch.report import alternatives, programme
+from natconv_batch.reading.headers.recognition import NAMES
+from natconv_batch.report import alternatives, investment_plan
 from natconv_batch.report.figures import Figures, counted, duration, rows
 from natconv_batch.totals.ledger import FIGURES, MOST_GROUPS, OF_MEASURES
 from natconv_batch.totals.tally import Tally, by_count
@@ -89,7 +89,7 @@ class _Answer:
             yield f"  IN DOUBT: {share} of it is from rows whose own cells seem to say otherwise"
         yield from self._year(tally.ledger.overall()) if is_audit else ()
 
-    def _plan(self, plan: programme.Programme, *, is_whole: bool) -> str:
+    def _plan(self, plan: investment_plan.Programme, *, is_whole: bool) -> str:
         figures, parts = self._figures, []
         if plan.spend is not None:
             parts.append(
@@ -103,7 +103,7 @@ class _Answer:
         return "; ".join([counted(plan.measures, "measure"), *filter(None, [", ".join(parts)])])
 
     def _decision(self, totals: dict[str, Any]) -> Iterator[str]:
-        whole, funded = programme.whole(self._tally), programme.funded(self._tally, self._options)
+        whole, funded = investment_plan.whole(self._tally), investment_plan.funded(self._tally, self._options)
         if whole.measures:
             yield f"Recommended: {self._plan(whole, is_whole=True)}"
         elif totals["rows_left_alone"]:

@@ -3,10 +3,10 @@
 import re
 from functools import cache
 
-from natconv_batch.catalog.columns import COLUMNS
 from natconv_batch.catalog.geometries import CORRELATIONS, GEOMETRIES
+from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.insulation import INSULATIONS
-from natconv_batch.reading.headers import NAMES
+from natconv_batch.reading.headers.recognition import NAMES
 
 _PLAIN = {
     "t_surface": "surface temperature",

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from natconv_batch.frame.calculator import Batch
-from natconv_batch.model.notes import Severity
-from natconv_batch.totals.errors import Errors
+from natconv_batch.notes import Severity
 from natconv_batch.totals.ledger import Ledger
+from natconv_batch.totals.uncertainty import Errors
 
 _lock = threading.Lock()
 

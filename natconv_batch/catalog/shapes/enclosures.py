@@ -39,7 +39,7 @@ from natconv_batch.catalog.correlation import (
     holman,
     reworked,
 )
-from natconv_batch.catalog.formula import Formula, Value, broken_line, cos, ln, maximum, named, sin, where
+from natconv_batch.formula import Formula, Value, broken_line, cos, ln, maximum, named, sin, where
 
 _TABLE = holman("Table 7-3")
 _CENGEL = cengel("chapter 9")

@@ -13,10 +13,10 @@ from natconv_batch.catalog.correlation import (
     Rim,
     Size,
 )
-from natconv_batch.catalog.formula import Formula
 from natconv_batch.catalog.shapes.cylinder import HORIZONTAL_CYLINDER
 from natconv_batch.catalog.shapes.horizontal import PLATE_DOWN, PLATE_UP
 from natconv_batch.catalog.shapes.vertical import VERTICAL_CYLINDER, VERTICAL_PLATE
+from natconv_batch.formula import Formula
 
 
 def _whole(name: str, meaning: str, synonyms: str, grown: tuple[Formula, ...], *parts: Part) -> Geometry:

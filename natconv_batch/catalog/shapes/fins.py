@@ -19,7 +19,7 @@ from natconv_batch.catalog.correlation import (
     Size,
     cengel,
 )
-from natconv_batch.catalog.formula import exp, maximum, named, symbol
+from natconv_batch.formula import exp, maximum, named, symbol
 
 _COUNT, _DEPTH, _THICKNESS, _K = map(symbol, ("fin_count", "fin_depth_m", "fin_thickness_m", "fin_k_w_mk"))
 

@@ -9,10 +9,10 @@ from dataclasses import replace
 from math import pi
 
 from natconv_batch.catalog.correlation import AREA, BARE_DIAMETER, DIAMETER, Geometry, Limit, Size
-from natconv_batch.catalog.formula import Formula, broken_line, named
 from natconv_batch.catalog.pipes import OUTER_DIAMETER_M
 from natconv_batch.catalog.shapes.cylinder import HORIZONTAL_CYLINDER
 from natconv_batch.catalog.units import FOOT_M
+from natconv_batch.formula import Formula, broken_line, named
 
 PRESSURE_CLASSES = ("150", "300", "600", "900")
 _NPS = (1, 2, 3, 4, 6, 8, 10, 12)

@@ -33,9 +33,9 @@ from natconv_batch.catalog.correlation import (
     holman,
     size_free_above,
 )
-from natconv_batch.catalog.formula import minimum
 from natconv_batch.catalog.shapes import wind
 from natconv_batch.catalog.shapes.simplified import simplified_air, simplified_electronics
+from natconv_batch.formula import minimum
 
 Facing = Callable[[Rule, Rule], Rule]
 

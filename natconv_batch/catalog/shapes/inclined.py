@@ -22,8 +22,8 @@ from natconv_batch.catalog.correlation import (
     Wind,
     holman,
 )
-from natconv_batch.catalog.formula import broken_line, cos, equal, exp, maximum, named, sin
 from natconv_batch.catalog.shapes import horizontal, vertical, wind
+from natconv_batch.formula import broken_line, cos, equal, exp, maximum, named, sin
 
 _ALONG_SLOPE = On(vertical.CHURCHILL_CHU, gravity=cos(TILT))
 

@@ -15,7 +15,7 @@ from natconv_batch.catalog.correlation import (
     cengel,
     holman,
 )
-from natconv_batch.catalog.formula import Formula, named
+from natconv_batch.formula import Formula, named
 
 _PRESSURE = "The pressure factor follows from Ra ∝ p²."
 

@@ -35,8 +35,8 @@ from natconv_batch.catalog.correlation import (
     holman,
     reworked,
 )
-from natconv_batch.catalog.formula import equal, ln, maximum, named, where
 from natconv_batch.catalog.shapes.vertical import churchill_chu
+from natconv_batch.formula import equal, ln, maximum, named, where
 
 _WIKIPEDIA = "Wikipedia, Heat transfer coefficient (2017)"
 _DEVELOPED = 3.66  # laminar Nu far from the inlet

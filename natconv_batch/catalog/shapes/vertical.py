@@ -29,9 +29,9 @@ from natconv_batch.catalog.correlation import (
     holman,
     size_free_above,
 )
-from natconv_batch.catalog.formula import Formula, clip, ln, maximum, named, where
 from natconv_batch.catalog.shapes import wind
 from natconv_batch.catalog.shapes.simplified import simplified_air, simplified_electronics
+from natconv_batch.formula import Formula, clip, ln, maximum, named, where
 
 
 def psi(constant: float) -> Formula:

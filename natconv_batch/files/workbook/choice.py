@@ -8,7 +8,7 @@ from natconv_batch.errors import InputError, listed
 from natconv_batch.files.heading import Rows, find_heading, header_row, recognised
 from natconv_batch.files.workbook.columns import first_rows
 from natconv_batch.files.workbook.sheet import Book
-from natconv_batch.reading.maps import Mapped
+from natconv_batch.reading.headers.user_map import Mapped
 
 
 class Candidate(NamedTuple):

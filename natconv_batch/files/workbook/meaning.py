@@ -6,8 +6,8 @@ from dataclasses import replace
 import polars as pl
 
 from natconv_batch.files.workbook.columns import Use
-from natconv_batch.reading.claims import claimed
-from natconv_batch.reading.habits import learn_habits
+from natconv_batch.reading.headers.column_matching import claimed
+from natconv_batch.reading.number_conventions import learn_habits
 from natconv_batch.reading.problems import Problem
 from natconv_batch.reading.settings import Settings
 

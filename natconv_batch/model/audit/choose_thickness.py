@@ -1,0 +1,95 @@
+"""The thickness of a proposal: the row's own, or the stock size that meets its goal."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from natconv_batch.catalog.economics import GOALS
+from natconv_batch.catalog.notation import number
+from natconv_batch.catalog.units import INCH_M
+from natconv_batch.formula import Value, named, total, where
+from natconv_batch.model.audit.goals import IN_STILL_AIR, Goals
+from natconv_batch.model.audit.proposal import RESULTS, Proposal
+from natconv_batch.tracing.conditions import NEVER, Condition, among_cases
+from natconv_batch.tracing.row import Row
+
+_OWN, _GOAL = "proposed_thickness_m", "proposed_goal"
+
+
+class Sized(NamedTuple):
+    is_found: Condition
+    thickness: Value = 0.0
+    needed_for: Value = 0.0  # the position, from 1, of a goal that the item fails now
+    is_own: Condition = NEVER
+
+
+def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
+    def how() -> str | None:
+        column = None if proposal.is_like_for_like else row.first_of(_OWN, _GOAL)
+        # A patch matches what is around it, whatever goal is set for the whole list.
+        return None if proposal.mode == "repair" and column == _GOAL and not row.is_filled(_GOAL) else column
+
+    def given_by(column: str | None) -> Condition:
+        return row.condition(lambda: how() == column)
+
+    ways = []
+    if row.ever(is_own := given_by(_OWN)):
+        with row.only(is_own):
+            with row.only(row.filled(_GOAL)):
+                row.warn(f"{row.header(_GOAL)} is not used, because the row gives a thickness")
+            ways.append(Sized(is_own, row.number(_OWN), is_own=is_own))
+    if row.ever(has_goal := given_by(_GOAL)):
+        with row.only(has_goal):
+            ways += _for_goals(row, proposal, goals)
+    if proposal.mode == "repair" and row.ever(is_as_before := given_by(None)):
+        ways.append(Sized(is_as_before, proposal.item.covering.thickness))
+    if not ways:
+        return Sized(NEVER)
+    return Sized(
+        Condition.any_of(way.is_found for way in ways),
+        among_cases((way.is_found, way.thickness) for way in ways),
+        among_cases((way.is_found, way.needed_for) for way in ways),
+        Condition.any_of(way.is_own for way in ways),
+    )
+
+
+def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
+    """Every stock size is solved once, whatever the goals, and each row picks its own."""
+    sizes, sought = row.setup.stock.thickness_m, {}
+    for goal, is_set in row.choice(_GOAL).cases.items():
+        with row.only(is_set):
+            is_possible, lack = goals.needs(goal)
+            with row.only(~is_possible):
+                row.warn(f"the goal {goal} needs {lack}")
+        if row.ever(is_set & is_possible):
+            sought[goal] = is_set & is_possible
+    scale, unit = (INCH_M, "in") if row.setup.units == "us" else (1e-3, "mm")
+    spelt = [number(size / scale, 4) for size in sizes]
+    row.assume(f"the stock sizes are {', '.join(spelt)} {unit}")
+    if not sought:
+        return []
+    is_calm = Condition.any_of(sought.get(goal, NEVER) for goal in IN_STILL_AIR)
+    if proposal.item.around.wind is not None:
+        with row.only(is_calm):
+            row.assume("the goals touch and dew_point are sized for still air, which is their worst case")
+    with row.only(Condition.any_of(sought.values())):
+        trials = [proposal.under(thickness, is_calm) for thickness in sizes]
+
+    ways = []
+    for goal, is_sought in sought.items():
+        with row.only(is_sought):
+            figures, figure_unit, meaning, meets, fails_now = goals.judged(goal, trials)
+            steps = (
+                named(f"at {size} {unit}", figure, figure_unit, meaning, brief=True)
+                for size, figure in zip(spelt, figures, strict=True)
+            )
+            row.show(f"the goal {goal}: {GOALS[goal]}", steps, "chosen_thickness_m")
+            row.null_if(total(meets) < 1, RESULTS, f"no stock size meets the goal {goal}", warn=True)
+        ways.append(Sized(is_sought, _thinnest(sizes, meets), fails_now * (list(GOALS).index(goal) + 1.0)))
+    return ways
+
+
+def _thinnest(sizes: Sequence[float], meets: Sequence[Value]) -> Value:
+    picked: Value = sizes[-1]
+    for size, is_enough in zip(reversed(sizes), reversed(meets), strict=True):
+        picked = where(is_enough, size, picked)
+    return picked

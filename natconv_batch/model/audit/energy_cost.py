@@ -1,0 +1,96 @@
+"""From watts to a year's energy, money and CO2. Nothing is invented: what is not given is null."""
+
+from __future__ import annotations
+
+from natconv_batch.catalog.economics import FUELS
+from natconv_batch.catalog.units import MMBTU_KWH
+from natconv_batch.formula import Formula, Value, named, where
+from natconv_batch.model.inputs import plausibility
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
+from natconv_batch.tracing.row import Optional, Row
+
+_NEED_FUEL: tuple[str, ...] = (
+    "fuel_kwh_per_year",
+    "cost_per_year",
+    "co2_kg_per_year",
+    "saving_per_year",
+    "payback_years",
+)
+_NEED_FUEL += ("npv", "co2_saved_kg_per_year", "fuel_mmbtu_per_year")
+
+
+class Tariff:
+    """A loss is made good by fuel at an efficiency, and a gain by a chiller at a COP."""
+
+    def __init__(self, row: Row, q_now: Value, applies: Condition) -> None:
+        self._row = row
+        self.applies = applies
+        self._hours = row.number("hours_per_year")
+        plausibility.check_hours(row, self._hours)
+        is_cold = named("q_total", q_now, "W", brief=True) < 0
+        efficiency, cop = row.optional("efficiency", 1.0), row.optional("cop", 1.0)
+        with row.only(~efficiency.is_given):
+            row.null_if(
+                1 - is_cold, _NEED_FUEL, "no efficiency, so a loss has no fuel or cost; give it with --set"
+            )
+        with row.only(~cop.is_given):
+            row.null_if(is_cold, _NEED_FUEL, "no cop, so a gain has no fuel or cost; give it with --set")
+        self.lacks_conversion = where(is_cold, (~cop.is_given).value, (~efficiency.is_given).value)
+        self.has_fuel = efficiency.is_given | cop.is_given
+        self._conversion = where(is_cold, cop.value, efficiency.value)
+        if row.ever(is_named := cop.is_given & row.given("fuel")):
+            with row.only(is_named):
+                for name, is_burnt in row.choice("fuel").cases.items():
+                    with row.only(NEVER if name == "electricity" else is_burnt):
+                        row.warn_if(
+                            is_cold, f"cooling is billed as {name}; give this row its own fuel and price"
+                        )
+
+    @staticmethod
+    def of(row: Row, q_now: Value) -> Tariff | None:
+        """None if no row has both hours and a heat loss."""
+        with row.only(~row.given("hours_per_year")):
+            row.assume("no hours_per_year, so there are no yearly figures; give it with --set")
+        applies = row.given("hours_per_year") & row.has_result("q_total_w")
+        if not row.ever(applies):
+            return None
+        with row.only(applies):
+            return Tariff(row, q_now, applies)
+
+    def heat_kwh(self, q: Value) -> Formula:
+        return q * self._hours / 1000
+
+    def fuel_kwh(self, q: Value) -> Formula:
+        return abs(self.heat_kwh(q)) / self._conversion
+
+    def price(self) -> Optional:
+        row = self._row
+        with row.only(self.applies):
+            price = row.optional("price_per_kwh", 0.0)
+            with row.only(~price.is_given):
+                row.assume("no price_per_kwh, so there is no cost or saving; give it with --set")
+        return Optional(price.value, price.is_given & self.has_fuel)
+
+    def co2_per_kwh(self) -> Optional:
+        row = self._row
+
+        def read() -> Optional:
+            given = row.first_of("co2_kg_per_kwh", "fuel")
+            if given == "fuel" and (factor := FUELS[row.name("fuel")]) is not None:
+                per = (
+                    f"{factor * MMBTU_KWH:.2f} kg of CO2 per MMBtu"
+                    if row.setup.units == "us"
+                    else f"{factor:.4f} kg of CO2 per kWh"
+                )
+                row.assume(f"{row.name('fuel')} emits {per} of gross heating value")
+                return Optional(factor, ALWAYS)
+            if not row.has("co2_kg_per_kwh"):
+                row.assume(
+                    "no co2_kg_per_kwh or fuel with a factor, so there is no CO2; give either with --set"
+                )
+            return row.optional("co2_kg_per_kwh", 0.0)
+
+        factor, is_given = row.merged(read)
+        if not isinstance(factor, Formula):
+            factor = named("co2_kg_per_kwh", factor, "kg/kWh", meaning="of the fuel, gross", brief=True)
+        return Optional(factor, is_given)

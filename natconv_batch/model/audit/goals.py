@@ -1,0 +1,195 @@
+"""What each goal asks of a proposal, and whether the item fails it now."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from natconv_batch.catalog import ashrae, units
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    ln,
+    magnitude,
+    minimum,
+    named,
+    total,
+    varying,
+    where,
+)
+from natconv_batch.model.audit.energy_cost import Tariff
+from natconv_batch.model.audit.hazards import coldest, dew_point, hottest
+from natconv_batch.model.audit.install_cost import PriceList
+from natconv_batch.model.audit.proposal import RESULTS, Fitted, Proposal
+from natconv_batch.model.exterior.in_fluid import in_still_air
+from natconv_batch.model.inputs.insulation import as_built
+from natconv_batch.model.inputs.materials import Layer, law_of, mean_conductivity
+from natconv_batch.model.items.flowing_line import Line
+from natconv_batch.model.items.solved_face import Solved
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
+
+IN_STILL_AIR = ("touch", "dew_point")
+_PER_LENGTH, _PER_AREA = "max_loss_w_m", "max_loss_w_m2"
+_FAHRENHEIT, _K_FACTOR = units.TEMPERATURE.shown_in("us"), units.CONDUCTIVITY.shown_in("us")
+
+
+class Judged(NamedTuple):
+    figures: Sequence[Value]  # for each stock size
+    unit: str
+    meaning: str
+    meets: Sequence[Value]
+    fails_now: Value = 0.0
+
+
+class Goals:
+    def __init__(self, proposal: Proposal, line: Line, tariff: Tariff | None, prices: PriceList) -> None:
+        self._proposal, self._line, self._tariff, self._prices = proposal, line, tariff, prices
+        self._item, self._row = proposal.item, proposal.item.row
+        self._is_pipe = proposal.item.geometry.curvature == 1
+
+    def needs(self, goal: str) -> tuple[Condition, str]:
+        """Where the goal can be sought, and what it lacks elsewhere."""
+        row = self._row
+        if goal == "dew_point":
+            is_humid = row.given("relative_humidity") if self._item.around.fluid.is_air else NEVER
+            return is_humid, "air and its relative_humidity"
+        if goal == "economic" and not (self._prices.has_any and row.setup.stock.years):
+            return NEVER, "cost_per_m2 and years under [stock] in the config"
+        if goal == "economic":
+            is_priced = self._tariff.price().is_given if self._tariff else NEVER
+            return is_priced, "hours_per_year, price_per_kwh, and efficiency or cop"
+        if goal == "ashrae_90_1":
+            return ALWAYS if self._is_pipe else NEVER, "a pipe or a fitting; give this row another goal"
+        if goal == "max_loss" and self._is_pipe:
+            return row.given(_PER_LENGTH) | row.given(_PER_AREA), f"{_PER_LENGTH} or {_PER_AREA}"
+        return (row.given(_PER_AREA), _PER_AREA) if goal == "max_loss" else (ALWAYS, "")
+
+    def judged(self, goal: str, trials: list[Fitted]) -> Judged:
+        judges: dict[str, Callable[[list[Fitted]], Judged]] = {
+            "touch": self._touch,
+            "dew_point": self._dew_point,
+            "economic": self._economic,
+            "ashrae_90_1": self._ashrae,
+            "max_loss": self._max_loss,
+        }
+        return judges[goal](trials)
+
+    def _now_in_still_air(self) -> list[Solved]:
+        faces, calm = self._proposal.state.faces, in_still_air(self._item.around, ALWAYS)
+        if self._item.around.wind is None or not self._item.build.wall:
+            return faces
+        return self._item.again(faces, lambda build: build._replace(around=calm))
+
+    def _touch(self, trials: list[Fitted]) -> Judged:
+        figures, limit = [hottest(trial.new) for trial in trials], self._row.number("burn_limit_c")
+        meets = [figure <= limit for figure in figures]
+        return Judged(figures, "°C", "the hottest face", meets, hottest(self._now_in_still_air()) > limit)
+
+    def _dew_point(self, trials: list[Fitted]) -> Judged:
+        figures = [coldest(trial.new) for trial in trials]
+        limit = dew_point(self._row, self._item.around.t_ambient) + self._row.number("dew_margin_k")
+        meets = [figure >= limit for figure in figures]
+        return Judged(figures, "°C", "the coldest face", meets, coldest(self._now_in_still_air()) < limit)
+
+    def _economic(self, trials: list[Fitted]) -> Judged:
+        row, tariff, share = self._row, self._tariff, self._row.setup.stock.share_per_year
+        assert tariff
+        assert share
+        sizes, price = range(len(trials)), tariff.price().value
+        costs = [self._prices.cost([float(at == size) for size in sizes], trials[at]) for at in sizes]
+        figures = [
+            tariff.fuel_kwh(self._line.rough_heat(trial.faces)) * price + cost * share
+            for trial, cost in zip(trials, costs, strict=True)
+        ]
+        text = "the goal economic needs this row's efficiency or cop"
+        row.null_if(tariff.lacks_conversion, RESULTS, text, warn=True)
+        if not row.setup.stock.cost_per_m2:
+            has_work = varying(total(part.share for part in trials[0].new) * self._item.outline.items) > 0
+            text = "the goal economic needs a price for this size under [stock], or cost_per_m2"
+            row.null_if(has_work & (varying(costs[0]) <= 0), RESULTS, text, warn=True)
+        least = reduce(minimum, figures)
+        return Judged(figures, "a year", "fuel and insulation", [figure <= least for figure in figures])
+
+    def _max_loss(self, trials: list[Fitted]) -> Judged:
+        row = self._row
+        per_length = row.optional(_PER_LENGTH, 1e300).value if self._is_pipe else 1e300
+        per_area = row.optional(_PER_AREA, 1e300).value
+
+        def share_of_limit(faces: list[Solved]) -> Formula:
+            heat = magnitude(total(p.area * p.share * p.bridged * p.solution.exchange.flux for p in faces))
+            allowed = per_area * total(part.area * part.share for part in faces)
+            if self._is_pipe:
+                allowed = minimum(allowed, per_length * faces[0].pipe_length)
+            return heat / allowed
+
+        figures = [share_of_limit(trial.faces) for trial in trials]
+        fails_now = share_of_limit(self._proposal.state.faces) > 1
+        return Judged(figures, "", "the heat over its limit", [figure <= 1 for figure in figures], fails_now)
+
+    def _ashrae(self, trials: list[Fitted]) -> Judged:
+        """The standard's formula for another k keeps ln(D_outer / D) / k, which we sum over the layers."""
+        row, item, build = self._row, self._item, trials[0].new[0].build
+        assert item.diameter is not None
+        contents = build.behind[0].t_contents if build.behind else build.source.value
+        fahrenheit, diameter = (contents - _FAHRENHEIT.offset) / _FAHRENHEIT.scale, varying(item.diameter)
+
+        def of_service(figure: Callable[[ashrae.Service], Value]) -> Value:
+            first, *hotter = ashrae.SERVICES
+            return reduce(
+                lambda so_far, s: where(fahrenheit > s.above_f, figure(s), so_far), hotter, figure(first)
+            )
+
+        inches = diameter / units.INCH_M
+        reaches = [inches > edge for edge in ashrae.SIZE_EDGES_IN]
+        reaches[1] = reaches[1] + (abs(inches - ashrae.COPPER_1_5_IN) < 0.01)
+
+        def by_size(service: ashrae.Service) -> Value:
+            steps = zip(reaches, pairwise(service.inches), strict=True)
+            return sum(
+                (reached * (thicker - thinner) for reached, (thinner, thicker) in steps), service.inches[0]
+            )
+
+        tabulated = named("t", of_service(by_size) * units.INCH_M, "m", "the table's thickness", brief=True)
+        row.null_if(tabulated <= 0, RESULTS, "ASHRAE 90.1 asks for no insulation from 60 to 105 °F")
+        low, top = (of_service(lambda s: s.k_range[0]), of_service(lambda s: s.k_range[1]))
+        rated = of_service(lambda s: s.rated_at_f * _FAHRENHEIT.scale + _FAHRENHEIT.offset)
+
+        def share_of_code(layers: list[Layer]) -> Value:
+            offsets = accumulate((layer.thickness for layer in layers), initial=0.0)
+            reach: Value = 0.0
+            for layer, (inner, outer) in zip(layers, pairwise(offsets), strict=True):
+                k = varying(mean_conductivity(law_of(row, layer), rated, rated)) / _K_FACTOR.scale
+                worth = where((k >= low) & (k <= top), 1, top / k)
+                reach = reach + worth * ln((diameter + 2 * outer) / (diameter + 2 * inner))
+            return reach / ln(1 + 2 * tabulated / diameter)
+
+        present, is_unknown = as_built(row, item.covering)
+        kept = present if self._proposal.mode == "add" else []
+        figures = [
+            reduce(
+                minimum,
+                (
+                    where(
+                        varying(part.share) > 0,
+                        share_of_code([*kept * (len(part.build.layers) > 1), part.build.layers[-1]]),
+                        1e9,
+                    )
+                    for part in trial.new
+                ),
+            )
+            for trial in trials
+        ]
+        row.warn_outside(
+            is_unknown,
+            "the present insulation is of no known material, so it is taken to fail the code",
+            high=0,
+        )
+        row.show("the goal ashrae_90_1", [tabulated], "chosen_thickness_m")
+        fails_now = (varying(share_of_code(present)) < 1 - 1e-9) + self._proposal.state.missing > 0
+        return Judged(
+            figures,
+            "",
+            "the resistance over the code's",
+            [figure >= 1 - 1e-9 for figure in figures],
+            fails_now,
+        )

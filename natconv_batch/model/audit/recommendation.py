@@ -1,0 +1,142 @@
+"""What a proposal saves and costs, and whether to carry it out or leave the item alone."""
+
+from natconv_batch.catalog.economics import MODES
+from natconv_batch.formula import Formula, Value, held, magnitude, maximum, named, varying, where
+from natconv_batch.model.audit.choose_thickness import Sized, sized
+from natconv_batch.model.audit.energy_cost import Tariff
+from natconv_batch.model.audit.goals import Goals
+from natconv_batch.model.audit.install_cost import PriceList
+from natconv_batch.model.audit.proposal import RESULTS, Fitted, Proposal, is_asked
+from natconv_batch.model.inputs.materials import material_code
+from natconv_batch.model.items.damage import State
+from natconv_batch.model.items.flowing_line import Line
+from natconv_batch.model.items.open_surface import Item
+from natconv_batch.model.items.solved_face import mean_temperature
+from natconv_batch.tracing.conditions import NEVER
+from natconv_batch.tracing.row import Optional, Row
+
+_PREFIX = "proposed: "
+_WORSE = "the proposal passes more heat than the item does now"
+_UNKNOWN = Optional(0.0, NEVER)
+
+
+def decide(item: Item, line: Line, state: State, q_now: Value, tariff: Tariff | None) -> dict[str, Value]:
+    row = item.row
+    is_wanted = is_asked(row, state) & row.has_result("q_total_w")
+    if not row.ever(is_wanted):
+        return {}
+    with row.only(is_wanted):
+        if item.source.column not in ("t_process_c", "t_surface_c"):
+            row.warn("a given power leaves whatever covers the item, so insulation saves nothing")
+            return {}
+        if item.geometry.radiates is not None:
+            with row.only(row.filled("proposed_insulation")):
+                row.warn(f"no insulation can be proposed for a {item.geometry.name}")
+            return {}
+        proposal, prices = Proposal(item, state), PriceList(item)
+        size = sized(row, proposal, Goals(proposal, line, tariff, prices))
+    if not row.ever(size.is_found):
+        return {}
+    row.limit(RESULTS, size.is_found)
+    with row.only(size.is_found):
+        fitted = proposal.under(held(size.thickness))
+        results = _performance(proposal, line, size, fitted, q_now)
+        saving = _savings(row, results, q_now, tariff)
+        investment = _investment(row, results, prices, size, fitted)
+        _verdict(row, results, saving, investment, tariff)
+    row.show_results("saving", results, RESULTS[1:])
+    return results
+
+
+def _performance(
+    proposal: Proposal, line: Line, size: Sized, fitted: Fitted, q_now: Value
+) -> dict[str, Value]:
+    item, row = proposal.item, proposal.item.row
+    with row.aside(_PREFIX, RESULTS):
+        item.check(fitted.new)
+        q_new = named("q_proposed", line.heat(fitted.faces)["q_total_w"], "W")
+    if item.around.sun is not None:
+        row.remark_if(item.around.sun > 0, "a new jacket absorbs as much sun as the present surface")
+    item.show(fitted.new, _PREFIX, "q_proposed_w")
+    is_worse = abs(q_new) > magnitude(q_now) * (1 + 1e-6)
+    with row.only(size.is_own):
+        row.warn_if(is_worse, _WORSE)
+    return {
+        "chosen_thickness_m": size.thickness,
+        "q_proposed_w": q_new,
+        "t_proposed_c": named("T_proposed", mean_temperature(fitted.new), "°C", "the new jacket", brief=True),
+        "proposed_material": material_code(row, proposal.layers[0]),
+        "mode": list(MODES).index(proposal.mode) + 1.0,
+        "needed_for": size.needed_for,
+    }
+
+
+def _savings(row: Row, results: dict[str, Value], q_now: Value, tariff: Tariff | None) -> Optional:
+    if tariff is None or not row.ever(tariff.has_fuel):
+        return _UNKNOWN
+    fuel_now, fuel_new = tariff.fuel_kwh(q_now), tariff.fuel_kwh(results["q_proposed_w"])
+    fuel_saved = named(
+        "fuel_saved",
+        named("fuel", fuel_now, "kWh a year") - named("fuel_proposed", fuel_new, "kWh a year"),
+        "kWh a year",
+    )
+    with row.only(tariff.has_fuel):
+        price, co2 = tariff.price(), tariff.co2_per_kwh()
+    results["co2_saved_kg_per_year"] = named("CO₂_saved", fuel_saved * co2.value, "kg a year")
+    results["saving_per_year"] = saving = named("saving", fuel_saved * price.value, "a year")
+    row.limit(["co2_saved_kg_per_year"], co2.is_given)
+    row.limit(["saving_per_year"], price.is_given)
+    return Optional(saving, price.is_given)
+
+
+def _investment(
+    row: Row, results: dict[str, Value], prices: PriceList, size: Sized, fitted: Fitted
+) -> tuple[Formula, Value]:
+    """And whether it is known."""
+    outlay, is_own = row.optional("install_cost", 0.0)
+    at_stock_price: Value = 0.0
+    if prices.has_any and row.ever(~is_own):
+        is_each_size: list[Value] = [
+            magnitude(size.thickness - one) < 1e-6 for one in row.setup.stock.thickness_m
+        ]
+        at_stock_price = prices.cost(is_each_size, fitted)
+    results["investment"] = investment = named("investment", is_own.select(outlay, at_stock_price))
+    is_known = is_own.select(1.0, varying(at_stock_price) > 0)
+    text = f"no install_cost{' or stock price' * prices.has_any}, so there is no payback"
+    row.null_if(1 - is_known, ("investment", "payback_years", "npv"), text)
+    return investment, is_known
+
+
+def _verdict(
+    row: Row,
+    results: dict[str, Value],
+    saving: Optional,
+    outlay: tuple[Formula, Value],
+    tariff: Tariff | None,
+) -> None:
+    (investment, is_priced), share = outlay, row.setup.stock.share_per_year
+    gain, is_needed = varying(saving.value), varying(results["needed_for"]) > 0
+    has_saving = saving.is_given.select(1 - tariff.lacks_conversion, 0.0) if tariff else 0.0
+    pays: Value = 0.0
+    is_judged: Value = has_saving * (gain <= 0)
+    if row.ever(saving.is_given):
+        results["payback_years"] = named("payback", where(gain > 0, investment / gain, 0), "years")
+        row.limit(["payback_years", "npv"], saving.is_given)
+        with row.only(saving.is_given):
+            row.null_if(gain <= 0, ("payback_years",), "the proposal saves nothing, so it has no payback")
+            if share is None:
+                row.remark_if(
+                    is_priced, "no years under [stock], so there is no NPV to tell whether a measure pays"
+                )
+            else:
+                annuity = named(
+                    "annuity", 1 / share, "years", "the present value of 1 at each year's end", brief=True
+                )
+                results["npv"] = npv = named("NPV", gain * annuity - investment)
+                pays, is_judged = (
+                    (npv > 0) & (has_saving * is_priced),
+                    maximum(is_judged, has_saving * is_priced),
+                )
+    meaning = "does it pay, or meet a goal that the item fails now?"
+    results["recommended"] = named("recommended", is_needed + pays > 0, meaning=meaning, brief=True)
+    row.drop_if(is_needed + is_judged <= 0, ("recommended",))

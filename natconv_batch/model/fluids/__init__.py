@@ -1,0 +1,1 @@
+"""Fluids: their properties, and the checks on where those hold."""

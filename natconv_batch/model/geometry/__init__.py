@@ -1,0 +1,1 @@
+"""A row's shape, method and sizes."""

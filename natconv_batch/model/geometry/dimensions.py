@@ -1,0 +1,83 @@
+"""A row's method, and each of its dimensions."""
+
+from natconv_batch.catalog.correlation import BARE_DIAMETER, Geometry, Method
+from natconv_batch.catalog.geometries import DEFAULT_METHOD
+from natconv_batch.catalog.pipes import STEEL
+from natconv_batch.errors import listed
+from natconv_batch.formula import Formula, named
+from natconv_batch.model.fluids.base import Fluid
+from natconv_batch.notes import UnusableRow
+from natconv_batch.tracing import assumptions
+from natconv_batch.tracing.row import Row
+
+_DIAMETERS = ("diameter_m", "pipe_size", "bore_m")
+
+
+def method_of(
+    row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: bool = False
+) -> tuple[str, Method]:
+    def read() -> str:
+        name = method_name(row, geometry)
+        if name == DEFAULT_METHOD and not geometry.extended:
+            name = geometry.under_flux * is_heated or next(iter(geometry.methods))
+        if geometry.method(name).air_only and fluid and not fluid.is_air:
+            raise UnusableRow(f"{row.header('method')} {name} is for air alone, not for {fluid.name}")
+        return name
+
+    name = row.merged(read)
+    return name, geometry.method(name)
+
+
+def method_name(row: Row, geometry: Geometry) -> str:
+    name = row.name("method") if row.has("method") else DEFAULT_METHOD
+    if name not in (DEFAULT_METHOD, *geometry.methods):
+        mend = (
+            f"use {listed(geometry.methods, 'or')}"
+            if geometry.methods
+            else "list its faces as rows of their own"
+        )
+        raise UnusableRow(f"{row.header('method')} {name} does not fit a {geometry.name}; {mend}")
+    return name
+
+
+def columns_for(symbol: str) -> tuple[str, ...]:
+    """A nominal size, or a bore with its wall, stands in for the diameter."""
+    return _DIAMETERS if symbol in ("diameter_m", BARE_DIAMETER.data) else (symbol,)
+
+
+def dimension(row: Row, symbol: str) -> Formula:
+    return row.merged(lambda: _dimension(row, symbol))
+
+
+def _dimension(row: Row, symbol: str) -> Formula:
+    columns = columns_for(symbol)
+    given = row.first_of(*columns)
+    if given is None:
+        raise row.missing(*columns[:2])
+    if given == "pipe_size":
+        _note_pipe_material(row)
+    elif given == "diameter_m" and row.is_guessed(given):
+        row.rests_on(assumptions.TRUE_DIAMETER, "the diameter is taken as the true outer one")
+    return _over_the_wall(row) if given == "bore_m" else row.number(given)
+
+
+def _note_pipe_material(row: Row) -> None:
+    """The size was looked up for its material when it was read."""
+    is_set = row.setup.defaults.get("pipe_material")
+    row.excuse_unknown("pipe_material", f"the size is taken as that of {is_set or STEEL} pipe")
+    if not row.has("pipe_material"):
+        row.rests_on(assumptions.STEEL, "the size is taken as that of steel pipe")
+    elif row.name("pipe_material") != (is_set or STEEL) and not row.is_filled("pipe_size"):
+        raise UnusableRow(f"the pipe_size that is set is for {is_set or STEEL}; give this row its own")
+
+
+def _over_the_wall(row: Row) -> Formula:
+    if row.has("wall_thickness_m"):
+        outer = row.number("bore_m") + 2 * row.number("wall_thickness_m")
+        return named("D_bare", outer, "m", "diameter over the wall")
+    text = f"{row.header('bore_m')} gives no outer diameter without wall_thickness_m"
+    if not (row.is_lenient("bore_m") and row.first_of(*_DIAMETERS[:2])):
+        raise UnusableRow(f"{text}; give that, or if the bore is nominal, map it to pipe_size")
+    row.warn(f"{text}, so the size that is set is used")
+    row.disregard("bore_m")
+    return dimension(row, "diameter_m")

@@ -1,0 +1,230 @@
+"""A row's geometry as sides, each with its method and sizes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from natconv_batch.catalog.correlation import Correlation, Geometry, Method, Rim, Size, Wind
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.shapes.fittings import PRESSURE_CLASSES, class_factor, has_classes
+from natconv_batch.catalog.uncertainty import FITTING_AREA, FITTING_SCATTER
+from natconv_batch.errors import listed
+from natconv_batch.formula import Formula, Value, bind, named, scattered, symbols
+from natconv_batch.model.fluids.base import Fluid
+from natconv_batch.model.geometry.dimensions import columns_for, dimension, method_name, method_of
+from natconv_batch.notes import UnusableRow
+from natconv_batch.tracing import assumptions
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
+from natconv_batch.tracing.row import Optional, Row
+
+
+class Use:
+    """A method with a wind relation. Shapes that have the same, as a pipe and a valve do, share routines."""
+
+    def __init__(self, method: Method, wind: Wind | None, title: str) -> None:
+        self.method = method
+        self.wind = wind
+        self.title = title  # for a note on the method's own limits
+        self.sizes = [name for name in dict.fromkeys(_symbols_in((method, wind))) if name in COLUMNS]
+
+    def among(self, sizes: dict[str, Value]) -> dict[str, Value]:
+        """The sizes that its formulas name."""
+        return {name: sizes[name] for name in self.sizes}
+
+
+_use = cache(Use)
+
+
+def _symbols_in(declared: Any) -> Iterator[str]:
+    if isinstance(declared, Formula):
+        yield from symbols(declared)
+    elif isinstance(declared, tuple | Correlation):
+        for part in declared if isinstance(declared, tuple) else vars(declared).values():
+            yield from _symbols_in(part)
+
+
+class Side(NamedTuple):
+    """A simple geometry, or one part of a whole item."""
+
+    name: str
+    geometry: Geometry
+    title: str
+    use: Use
+    length: Formula  # in terms of the sizes, which insulation may grow
+    area: Formula
+    sizes: dict[str, Value]  # bare
+    limited_sizes: list[tuple[Size, Condition]]
+    growth: dict[str, Value]  # how many thicknesses insulation adds to each size
+    rim: Rim | None = None
+
+
+class Extent(NamedTuple):
+    """One of a geometry's ways to state a size, and the values for it. A size that it does not name is 1."""
+
+    length: Formula
+    area: Formula
+    walls: Any
+    sizes: dict[str, Value]
+    ways: list[Condition]  # where each of the geometry's ways is the one
+    has_area: Condition
+    stated_area: Optional
+
+
+class Outline(NamedTuple):
+    sides: list[Side]
+    has_area: Condition
+    stated_area: Optional  # overrides the computed one
+    items: Value  # how many there are
+    floor: Value | None = None  # the area of one that stands on the ground
+
+
+def _in_cells(row: Row, names: Sequence[str]) -> bool:
+    return all(any(map(row.is_filled, columns_for(name))) for name in names)
+
+
+def _is_area_stated(row: Row, geometry: Geometry, size: Size) -> bool:
+    """Whether `area_m2` overrides the computed area. A default does not override a row's own sizes."""
+    return row.is_filled("area_m2") or (
+        row.has("area_m2") and not geometry.parts and not _in_cells(row, symbols(size.area))
+    )
+
+
+def _size_of(row: Row, geometry: Geometry) -> tuple[Size, bool]:
+    """The first way to state the size that gives an area, else the first that gives h; and which."""
+
+    def lacking(names: Sequence[str]) -> list[str]:
+        return [name for name in names if not row.first_of(*columns_for(name))]
+
+    usable = [size for size in geometry.sizes if not lacking(size.needed_for_h())]
+    if not usable:
+        ways = [lacking(size.needed_for_h()) for size in geometry.sizes]
+        if all(len(way) == 1 for way in ways):
+            raise row.missing(*dict.fromkeys(name for way in ways for name in columns_for(way[0])[:2]))
+        wanted = dict.fromkeys(listed(map(row.header, size.needed_for_h())) for size in geometry.sizes)
+        raise UnusableRow(f"a {geometry.name} needs {', or '.join(wanted)}")
+
+    def shortcomings(size: Size) -> tuple[bool, ...]:
+        """A way that the row's own cells state beats one that leans on defaults."""
+        area = symbols(size.area)
+        return not _in_cells(row, size.needed_for_h()), bool(lacking(area)), not _in_cells(row, area)
+
+    size = min(usable, key=shortcomings)
+    complete = not lacking(symbols(size.area))
+    if size.assumption:
+        row.assume(size.assumption)
+    if not complete and not row.has("area_m2"):
+        wanted = dict.fromkeys((*lacking(symbols(size.area)), "area_m2"))
+        cause = f"no table has the area of a {geometry.name}" if geometry.is_fitting else "no area"
+        row.warn(f"{cause}, so h only: give {listed(map(row.header, wanted), 'or')}")
+    return size, complete
+
+
+def stated_area(row: Row, geometry: Geometry, size: Size) -> Optional:
+    return (
+        Optional(row.number("area_m2"), ALWAYS)
+        if _is_area_stated(row, geometry, size)
+        else Optional(1.0, NEVER)
+    )
+
+
+def extent_of(row: Row, geometry: Geometry, also: Sequence[str] = (), *, is_on_width: bool = False) -> Extent:
+    """`also` are further sizes that every row must give."""
+    every = dict.fromkeys(name for size in geometry.sizes for name in _symbols_in(size))
+
+    def read() -> Extent:
+        size, is_complete = _size_of(row, geometry)
+        stated = stated_area(row, geometry, size)
+        needed = (
+            *["diameter_m"] * bool(geometry.curvature),
+            *size.needed_for_h(),
+            *symbols(size.area) * is_complete,
+            *also,
+            *(name for name in _symbols_in(geometry.radiates) if name in COLUMNS),
+            *_symbols_in(size.limits),
+        )
+        sizes = dict.fromkeys((*every, *also), 1.0) | {
+            name: dimension(row, name) for name in dict.fromkeys(needed)
+        }
+        ways = [ALWAYS if way is size else NEVER for way in geometry.sizes]
+        has_area = ALWAYS if is_complete else stated.is_given
+        length = size.width if is_on_width and size.width is not None else size.length
+        return Extent(length, size.area, size.walls, sizes, ways, has_area, stated)
+
+    return row.merged(read)
+
+
+def count_of(row: Row, has_area: Condition) -> Value:
+    if not row.ever(has_area):
+        return 1.0
+    with row.only(has_area):
+        with row.only(row.filled("count")):
+            row.rests_on(assumptions.EACH, f"the sizes are multiplied by {row.header('count')}")
+        return row.number("count")
+
+
+def use_of(geometry: Geometry, name: str) -> tuple[str, Use]:
+    title, method = f"{name} on a {geometry.name}", geometry.method(name)
+    return title, _use(method, geometry.wind, title if method.limits else "")
+
+
+def outline_of(row: Row, geometry: Geometry, fluid: Fluid, *, is_heated: bool) -> Outline:
+    growth: dict[str, Value] = {size.data: float(times) for size, times in geometry.grows}
+    if not geometry.parts:
+        title, use = use_of(geometry, method_of(row, geometry, fluid, is_heated=is_heated)[0])
+        extent = extent_of(row, geometry, use.sizes, is_on_width=use.method.is_on_width)
+        for is_so, text in geometry.impossible:
+            row.fail_if(bind(is_so, extent.sizes.__getitem__), text)
+        limited = [(size, way) for size, way in zip(geometry.sizes, extent.ways, strict=True) if size.limits]
+        side = Side(
+            geometry.name,
+            geometry,
+            title,
+            use,
+            extent.length,
+            extent.area,
+            extent.sizes,
+            limited,
+            growth,
+            _bound(geometry.rim, extent.sizes),
+        )
+        return Outline([side], extent.has_area, extent.stated_area, count_of(row, extent.has_area))
+
+    row.merged(lambda: method_name(row, geometry))
+    names = dict.fromkeys(name for part in geometry.parts for name in _symbols_in(tuple(part.sizes.values())))
+    given = {name: dimension(row, name) for name in names}
+    sides = []
+    for name, simple, formulas, rim in geometry.parts:
+        size = next(size for size in simple.sizes if set(symbols(size.area)) <= set(formulas))
+        sizes: dict[str, Value] = {
+            symbol: bind(formula, given.__getitem__) for symbol, formula in formulas.items()
+        }
+        title, use = use_of(simple, next(iter(simple.methods)))
+        own_growth: dict[str, Value] = {  # each is linear in the item's sizes
+            symbol: bind(formula, lambda of: growth.get(of, 0.0)) for symbol, formula in formulas.items()
+        }
+        sides.append(
+            Side(name, simple, title, use, size.length, size.area, sizes, [], own_growth, _bound(rim, given))
+        )
+    stated = row.merged(lambda: stated_area(row, geometry, size))
+    floor = None if geometry.floor is None else bind(geometry.floor, given.__getitem__)
+    return Outline(sides, ALWAYS, stated, count_of(row, ALWAYS), floor)
+
+
+def _bound(rim: Rim | None, sizes: Mapping[str, Value]) -> Rim | None:
+    return rim and rim._replace(edges=bind(named("edges", rim.edges, "m"), sizes.__getitem__))
+
+
+def fitting_factor(row: Row, geometry: Geometry, outline: Outline) -> Value | None:
+    """What a tabulated area is multiplied by, for its pressure class and for its band."""
+
+    def by_class() -> Value:
+        row.excuse_unknown("pressure_class", "it is taken as class 150")
+        name = row.name("pressure_class")
+        if name == PRESSURE_CLASSES[0]:
+            return 1.0
+        return bind(class_factor(geometry.name, name), outline.sides[0].sizes.__getitem__)
+
+    factor = row.merged(by_class) if has_classes(geometry.name) else 1.0
+    if geometry.is_fitting and row.setup.has_bands:
+        factor = scattered(factor, FITTING_SCATTER, FITTING_AREA)
+    return factor if isinstance(factor, Formula) else None

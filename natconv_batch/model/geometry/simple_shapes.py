@@ -1,0 +1,95 @@
+"""Plain shapes of several geometries in one program, which can then run in row order.
+
+They differ only in their length, area and correlation. The fluid's properties, Ra, radiation and
+the heat are most of the work, and are done once for all.
+"""
+
+from functools import cache
+
+from natconv_batch.catalog.correlation import Geometry, Method, Rule, When
+from natconv_batch.catalog.geometries import GEOMETRIES
+from natconv_batch.catalog.input_columns import GROUPS, HEAT_SOURCES
+from natconv_batch.formula import Value, bind, varying
+from natconv_batch.model.geometry.outline import Outline, Side, Use, count_of, extent_of, use_of
+from natconv_batch.tracing.conditions import NEVER, Choice, Condition, among_cases
+from natconv_batch.tracing.row import Optional, Row
+
+# With any of these the shapes share too little.
+_COMPLICATIONS = frozenset(
+    ("method", "wind_m_s", "t_ground_c", *(column.name for column in GROUPS["Layers"]))
+)
+
+
+class Mixture(Geometry):
+    cases: dict[Geometry, Condition]
+
+    def __init__(self, choice: Choice) -> None:
+        super().__init__("plain shape", "", (), {})
+        object.__setattr__(self, "cases", {GEOMETRIES[name]: is_so for name, is_so in choice.cases.items()})
+
+
+@cache
+def _is_plain(geometry: Geometry) -> bool:
+    if (
+        geometry.parts
+        or geometry.is_enclosure
+        or geometry.is_tube
+        or geometry.extended
+        or any(size.limits for size in geometry.sizes)
+    ):
+        return False
+    _, use = use_of(geometry, next(iter(geometry.methods)))
+    return use.method == Method(use.method.rule) and not Use(use.method, None, "").sizes
+
+
+def geometry_of(row: Row) -> Geometry:
+    setup = row.setup
+    is_plain_table = _COMPLICATIONS.isdisjoint((*setup.sources, *setup.defaults, *(setup.tolerances or ())))
+
+    def read() -> Choice | str:
+        name = row.name("geometry")
+        is_plain = (
+            is_plain_table and _is_plain(GEOMETRIES[name]) and row.first_of(*HEAT_SOURCES) == "t_surface_c"
+        )
+        return Choice(name) if is_plain else name
+
+    found = row.merged(read)
+    names = list(found.cases) if isinstance(found, Choice) else [found]
+    return Mixture(found) if isinstance(found, Choice) and len(names) > 1 else GEOMETRIES[names[0]]
+
+
+def mixed_outline(row: Row, mixture: Mixture) -> Outline:
+    lengths: list[tuple[Condition, Value]] = []
+    areas: list[tuple[Condition, Value]] = []
+    has_area, stated = NEVER, Optional(1.0, NEVER)
+    rule: Rule | None = None
+    # In the catalogue's order, so that the same shapes give the same code whichever comes first.
+    for geometry in (geometry for geometry in GEOMETRIES.values() if geometry in mixture.cases):
+        is_so = mixture.cases[geometry]
+        if not row.ever(is_so):
+            continue
+        with row.only(is_so):
+            extent = extent_of(row, geometry)
+        lengths.append((is_so, bind(extent.length, extent.sizes.__getitem__)))
+        areas.append((is_so, bind(extent.area, extent.sizes.__getitem__)))
+        has_area |= extent.has_area
+        stated = Optional(
+            extent.stated_area.is_given.select(extent.stated_area.value, stated.value),
+            stated.is_given | extent.stated_area.is_given,
+        )
+        own = next(iter(geometry.methods.values())).rule
+        rule = own if rule is None else When(varying(is_so.value), own, rule)
+    assert rule
+    side = Side(
+        mixture.name,
+        mixture,
+        "",
+        Use(Method(rule), None, ""),
+        varying(among_cases(lengths)),
+        varying(among_cases(areas)),
+        {},
+        [],
+        {},
+    )
+    has_area = row.settled(has_area)
+    return Outline([side], has_area, stated, count_of(row, has_area))

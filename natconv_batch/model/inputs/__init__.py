@@ -1,0 +1,1 @@
+"""Which cell wins, which default applies, and what looks like a typing error."""

@@ -1,0 +1,228 @@
+"""Which wall and layers of insulation a row has, from its cells, its defaults and its gaps."""
+
+from functools import partial
+from typing import NamedTuple
+
+from natconv_batch.catalog.correlation import Geometry
+from natconv_batch.catalog.insulation import NO_INSULATION, NOT_APPLICABLE
+from natconv_batch.formula import Formula, Value, named, total, where
+from natconv_batch.model.geometry.dimensions import dimension
+from natconv_batch.model.inputs import plausibility
+from natconv_batch.model.inputs.materials import Layer, Wall
+from natconv_batch.tracing import assumptions
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Choice, Condition
+from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.table_setup import UNKNOWN
+
+_INNER, _OUTER = "insulation", "insulation2"
+_JACKET = "jacket_diameter_m"
+_ROUNDING_M = 5e-4
+_THICKEST_METAL_M = 0.06
+
+
+class Covering(NamedTuple):
+    """A row that lacks one of the layers has it with no thickness."""
+
+    layers: list[Layer]  # the inner one first
+    is_there: Condition
+    is_named: Condition  # the row's own cells speak of insulation, with or without a thickness
+    sizes: list[Choice]  # the column that gave each layer's thickness
+
+    @property
+    def thickness(self) -> Value:
+        return total(layer.thickness for layer in self.layers) if self.layers else 0.0
+
+
+def _says_none(row: Row, column: str) -> bool:
+    return row.says(column, NO_INSULATION) or row.says(column, NOT_APPLICABLE)
+
+
+def warn_of_unused_layers(row: Row, geometry: Geometry) -> None:
+    """For a geometry whose wall temperatures must be given, so that nothing behind them counts."""
+
+    def check_layer(name: str) -> None:
+        if row.is_filled(name):
+            row.warn_outside(row.number(name), f"{row.header(name)} is not used in a {geometry.name}", high=0)
+
+    def check_source(name: str) -> None:
+        if row.is_filled(name) and not row.is_filled("t_surface_c"):
+            row.warn(f"{row.header(name)} is not used in a {geometry.name}, which takes t_surface_c")
+
+    for name in ("insulation_thickness_m", "insulation2_thickness_m", "fouling_m2k_w"):
+        row.merged(partial(check_layer, name))
+    for name in ("power_w", "heat_flux_w_m2", "t_process_c", "steam_pressure_barg"):
+        row.merged(partial(check_source, name))
+
+
+class _Found(NamedTuple):
+    layer: Layer
+    is_there: Condition
+    is_named: Condition
+    size: Choice
+
+
+def covering_of(row: Row, *, conducting: bool, curved: bool, grows: bool = False) -> Covering:
+    """Only the thicknesses matter unless it is `conducting`."""
+    given = row.setup.sources.keys() | row.setup.defaults.keys()
+    found = [
+        row.merged(partial(_found, row, column, conducting=conducting, curved=curved))
+        for column in (_INNER, _OUTER)
+        if given & {column, f"{column}_thickness_m", f"{column}_k_w_mk", *[_JACKET] * (column == _INNER)}
+    ]
+    there = [one for one in found if one.is_there is not NEVER]
+    is_there = Condition.any_of(one.is_there for one in there)
+    has_both = there[0].is_there & there[1].is_there if len(there) == 2 else NEVER
+    _note_premises(row, is_there, has_both, conducting=conducting, curved=curved or grows)
+    is_named = Condition.any_of(one.is_named for one in found)
+    return Covering([one.layer for one in there], is_there, is_named, [one.size for one in there])
+
+
+def _note_premises(
+    row: Row, is_there: Condition, has_both: Condition, *, conducting: bool, curved: bool
+) -> None:
+    is_silent, has_no_thickness = ~row.filled(_INNER), ~row.filled("insulation_thickness_m")
+    bare = "the item is taken as bare"
+    if conducting:
+        with row.only(~is_there):
+            row.assume("no insulation thickness, so the item is bare")
+    if conducting or curved:
+        with row.only(~is_there & has_no_thickness):
+            row.rests_on(assumptions.NO_THICKNESS, bare)
+            with row.only(is_silent):
+                for subject in (assumptions.NO_MATERIAL, *[assumptions.BARE] * conducting):
+                    row.rests_on(subject, bare)
+    with row.only(is_there & is_silent & has_no_thickness & ~row.filled(_JACKET)):
+        row.rests_on(assumptions.SET_LAYER, "the insulation that is set is used")
+    with row.only(is_there & ~has_both):
+        row.rests_on(assumptions.ONE_LAYER, "the insulation is taken as one layer")
+
+
+def _found(row: Row, column: str, *, conducting: bool, curved: bool) -> _Found:
+    k = f"{column}_k_w_mk"
+    sizes = (f"{column}_thickness_m", *([_JACKET] if curved and column == _INNER else []))
+    size = row.first_of(*sizes)
+    own_size = size if size and row.is_filled(size) else None
+    if row.says(column, NOT_APPLICABLE) and (own_size or row.is_filled(k)):
+        row.disregard(column)
+        if own_size and not row.is_filled(k):
+            text = f"{row.header(column)} says that there is none, but {row.header(own_size)} was used"
+            row.warn_outside(_thickness(row, own_size), text, high=0)
+    if conducting and not row.is_filled(k) and (not size or row.setup.defaults.keys() & {k, column}):
+        row.excuse_unknown(column, "the insulation that is set is used" if size else "it is taken as bare")
+
+    is_named = (
+        ALWAYS if row.is_filled(k) or (row.is_filled(column) and not _says_none(row, column)) else NEVER
+    )
+    layer = _layer(row, column, size, conducting=conducting)
+    if layer is None:
+        return _Found(Layer(column, 0.0, Choice(), 1.0), NEVER, is_named, Choice())
+    return _Found(layer, ALWAYS, is_named, Choice(str(size)))
+
+
+def _layer(row: Row, column: str, size: str | None, *, conducting: bool) -> Layer | None:
+    k = f"{column}_k_w_mk"
+    given = row.first_of(k, column)
+    is_own, has_own_size = row.is_filled(given or column), size is not None and row.is_filled(size)
+    if not is_own and not has_own_size and row.is_filled(_INNER) and _says_none(row, _INNER):
+        return None
+    if _says_none(row, column) and (given == column or row.is_filled(column)):
+        row.use(column)
+        if size and has_own_size and not (size == _JACKET and row.is_lenient(_JACKET)):
+            text = f"{row.header(column)} says none, but has a thickness"
+            row.fail_outside(_thickness(row, size), text, high=0)
+        return None
+    if size is None:
+        if given and is_own and conducting:
+            if not row.is_lenient(given):
+                if given == column:
+                    row.name(column)  # an unknown word is the likelier cause
+                raise row.missing(f"{column}_thickness_m")
+            row.use(given)
+            row.warn(f"{row.header(given)} has no thickness beside it, so the item is taken as bare")
+        return None
+
+    thickness = _thickness(row, size)
+    if not conducting:
+        return Layer(column, thickness, Choice(), 1.0)
+    if given == column:
+        return Layer(column, thickness, Choice(row.name(column)), 0.0)
+    if given:
+        return Layer(column, thickness, Choice(), plausibility.conductivity(row, given))
+    text = f"{row.header(size)} needs a material in {column}, or {k}"
+    if size == _JACKET and row.is_lenient(size):  # a pump has a casing too
+        row.warn_outside(thickness, f"{text}; the item is taken as bare", high=0)
+    else:
+        row.fail_outside(thickness, text, high=0)
+    return None
+
+
+def _thickness(row: Row, size: str) -> Formula:
+    if size != _JACKET:
+        return row.number(size)
+    thickness = (row.number(_JACKET) - dimension(row, "diameter_m")) / 2
+    if row.has("insulation2_thickness_m"):
+        thickness = thickness - row.number("insulation2_thickness_m")
+    # A bare pipe's own diameter may be listed, and rounded, as its jacket's.
+    text = f"{row.header(_JACKET)} is less than what lies inside it; check its unit"
+    row.fail_outside(thickness, text, low=-_ROUNDING_M)
+    return named("x", where(thickness > _ROUNDING_M, thickness, 0), "m", "thickness of the insulation")
+
+
+def aged(row: Row, covering: Covering) -> Covering:
+    """With the row's factor on the conductivity of every layer."""
+    if row.given("insulation_k_factor") is NEVER or not row.ever(covering.is_there):
+        return covering
+    with row.only(covering.is_there):
+        factor = row.tolerated("insulation_k_factor", 1.0).value
+        text = f"{row.header('insulation_k_factor')} is far from 1; it multiplies k, so 30 % worse is 1.3"
+        row.warn_outside(factor, text, 0.7, 20)
+    return covering._replace(layers=[layer._replace(resists=1 / factor) for layer in covering.layers])
+
+
+def as_built(row: Row, covering: Covering) -> tuple[list[Layer], Value]:
+    """The layers as they were when new, and whether any is of an unknown material. It fails no row."""
+
+    def read(layer: Layer) -> tuple[Layer, float]:
+        given, new = (
+            row.first_of(f"{layer.column}_k_w_mk", layer.column),
+            Layer(layer.column, layer.thickness, Choice(), 1.0),
+        )
+        if given is None or _says_none(row, given) or row.says(given, UNKNOWN):
+            return new, 1.0
+        if given == layer.column:
+            return new._replace(material=Choice(row.name(given)), conductivity=0.0), 0.0
+        row.use(given)
+        return new._replace(
+            conductivity=row.unchecked(given) if row.is_filled(given) else row.number(given)
+        ), 0.0
+
+    found = [row.merged(partial(read, layer)) for layer in covering.layers]
+    return [layer for layer, _ in found], sum(lacks * (layer.thickness > 0) for layer, lacks in found)
+
+
+def wall_of(row: Row, diameter: Value | None, *, is_minor: bool = False) -> Wall:
+    """What lies between the contents and the insulation. `diameter` is the bare one, if it curves."""
+    thickness = row.optional("wall_thickness_m", 0.0)
+    k = Optional(1.0, NEVER)
+    if row.ever(thickness.is_given):
+        with row.only(thickness.is_given):
+            k = row.merged(partial(_wall_conductivity, row, is_minor))
+        if diameter is not None:
+            with row.only(k.is_given if is_minor else thickness.is_given):
+                text = f"{row.header('wall_thickness_m')} leaves no bore; check its unit"
+                row.fail_if(diameter - 2 * thickness.value <= 0, text)
+    fouling, film = row.optional("fouling_m2k_w", 0.0), row.optional("h_inside_w_m2k", 1.0)
+    with row.only(~film.is_given):
+        row.assume("no h_inside, so the inner face is at the temperature of the contents")
+    return Wall(thickness, k, fouling, film)
+
+
+def _wall_conductivity(row: Row, is_minor: bool) -> Optional:
+    if row.has("wall_k_w_mk") or not (
+        is_minor or row.is_lenient("wall_thickness_m") or row.is_filled("bore_m")
+    ):
+        return Optional(row.number("wall_k_w_mk"), ALWAYS)
+    row.assume("no wall_k_w_mk, so the wall is taken as metal, which resists next to nothing")
+    text = f"{row.header('wall_thickness_m')} is too thick to leave out; give wall_k_w_mk"
+    row.warn_outside(row.number("wall_thickness_m"), text, high=_THICKEST_METAL_M)
+    return Optional(1.0, NEVER)

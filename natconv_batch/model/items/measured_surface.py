@@ -1,0 +1,170 @@
+"""What a measured surface tells of what lies behind it, and whether it can be true."""
+
+from natconv_batch.catalog.finishes import FINISHES
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    magnitude,
+    maximum,
+    minimum,
+    named,
+    total,
+    varying,
+    where,
+)
+from natconv_batch.model.inputs.heat_source import PROCESS, HeatSource, contents_beside_reading, source_of
+from natconv_batch.model.inputs.insulation import as_built, wall_of
+from natconv_batch.model.inputs.materials import law_of
+from natconv_batch.model.items.open_surface import Item
+from natconv_batch.model.items.solved_face import Behind, Build, Solved
+from natconv_batch.notes import Check, Note, Severity
+from natconv_batch.tracing import assumptions
+from natconv_batch.tracing.conditions import NEVER, Condition
+from natconv_batch.tracing.row import Row
+
+_BRIGHT = 0.35
+_READING_K = 3.0  # a little more than an infrared gun's own limit
+_DULL_STEEL = FINISHES["steel"].emissivity
+_NO_PATH = 1e6  # m²K/W
+_MISREAD = (
+    "a measured surface is bright, and an infrared gun reads such a one far too near the ambient; "
+    "use a contact probe, or read a patch of tape"
+)
+_JACKET = "a measured jacket does not tell what is under it, so no saving is estimated; give t_process_c too"
+
+
+def check_reading(item: Item, solved: list[Solved]) -> None:
+    row, reading, t_ambient = item.row, item.source.value, item.around.t_ambient
+    if item.around.fluid.is_air:
+        with row.only(item.emissivity.is_given):
+            row.check(Check(item.emissivity.value, _BRIGHT, 1, Note(_MISREAD, Severity.REMARK)))
+    contents, is_given = contents_beside_reading(row, reading)
+    is_known = is_given & (row.filled(PROCESS[0]) | row.filled(PROCESS[1]) | item.covering.is_there)
+    if is_given is NEVER or not row.ever(is_known):
+        return
+
+    header, drive = row.header("t_surface_c"), contents - t_ambient
+    t_facing = t_ambient if item.around.t_facing is None else item.around.t_facing
+    is_shaded = 1.0 if item.around.sun is None else varying(item.around.sun) <= 0
+    with row.only(is_known):
+        is_too_hot = (reading > maximum(contents, maximum(t_ambient, t_facing)) + _READING_K) & is_shaded
+        is_too_cold = reading < minimum(contents, minimum(t_ambient, t_facing)) - _READING_K
+        for is_beyond, word in ((is_too_hot, "hotter"), (is_too_cold, "colder")):
+            text = f"{header} is {word} than both the contents and the air, which cannot be; check all three"
+            row.warn_if(is_beyond, text)
+    if not row.ever(is_lagged := is_known & item.covering.is_there):
+        return
+    with row.only(is_lagged):
+        is_possible = (1 - is_too_hot - is_too_cold) & (item.covering.thickness > 0)
+        is_near = (
+            (abs((reading - t_ambient) / drive - 1) < 0.1)
+            & (abs(drive) > 20)
+            & (item.covering.thickness > 0.01)
+        )
+        text = f"{header} is taken as the jacket's, but is nearly that of the contents; "
+        row.warn_if(is_near & is_possible, text + "if it is from under the insulation, empty it")
+        emissivity = item.build.emissivity
+        if emissivity is not None:
+            emissivity = item.emissivity.is_given.select(maximum(emissivity, _DULL_STEEL), 0.0)
+        bare = item.solve(
+            Build(item.around, HeatSource("t_surface_c", named("T", contents)), None, [], [], emissivity)
+        )
+        is_above = (_loss(solved) > _loss(bare)) & (abs(reading - t_ambient) > _READING_K)
+        text = f"at this {header} the lagged item passes more heat than a bare one would, which cannot be; "
+        row.warn_if(
+            is_above & is_shaded & is_possible & (1 - is_near), text + "check the reading and the thickness"
+        )
+
+
+def _loss(solved: list[Solved]) -> Formula:
+    return magnitude(total(part.jacket.extent * part.solution.exchange.flux for part in solved))
+
+
+def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
+    row, name = item.row, "loss_over_new"
+    contents, is_given = contents_beside_reading(row, item.source.value)
+    if not row.ever(applies := is_given & item.covering.is_there):
+        return {}
+    row.limit([name], applies)
+    with row.only(applies):
+        layers, is_unknown = as_built(row, item.covering)
+        source, wall = (
+            HeatSource("t_process_c", varying(contents)),
+            wall_of(row, item.diameter, is_minor=True),
+        )
+        new = item.solve(
+            Build(
+                item.around,
+                source,
+                wall,
+                layers,
+                [law_of(row, layer) for layer in layers],
+                item.build.emissivity,
+            )
+        )
+        measured, as_new = (
+            total(part.jacket.extent * part.solution.exchange.flux for part in s) for s in (solved, new)
+        )
+        ratio = measured / as_new
+        is_told = (
+            (ratio > 0) & (ratio < 1e9) & (item.covering.thickness > 0) & (1 - (varying(is_unknown) > 0))
+        )
+        row.drop_if(1 - is_told, (name,))
+    item.show(new, "as new: ", name)
+    row.show(
+        "condition", [shown := named(name, where(is_told, ratio, 0), meaning="measured, over as new")], name
+    )
+    return {name: shown}
+
+
+def behind_reading(item: Item, solved: list[Solved], nulls: tuple[str, ...], *, keeps_layers: bool) -> Build:
+    """The item as it stands, driven from its contents. `nulls` are lost where those cannot be told."""
+    row, covering, reading = item.row, item.covering, item.source.value
+    is_jacket = covering.is_there.select(covering.thickness > 0, covering.is_named.value)
+    is_own, is_given = (
+        row.filled(PROCESS[0]) | row.filled(PROCESS[1]),
+        row.given(PROCESS[0]) | row.given(PROCESS[1]),
+    )
+    process = reading
+    if row.ever(is_given):
+        with row.only(is_given):
+            process = row.merged(lambda: source_of(row, PROCESS)).value
+    with row.only(~is_given):
+        row.null_if(is_jacket, nulls, _JACKET, warn=True)
+    # Any cell beats any default: a process temperature that was only set serves for a jacket alone.
+    has_process = is_own.select(1.0, is_given.select(is_jacket, 0.0))
+    wall = wall_of(row, item.diameter, is_minor=True)
+    _note_premises(
+        row, ~covering.is_there & ~covering.is_named, is_own, wall.conductivity.is_given | wall.film.is_given
+    )
+
+    behind = []
+    for part in solved:
+        flux, inner = named("q″", part.flux(), "W/m²", "as measured"), part.jacket.under_insulation(wall)
+        of_wall: Value = 0.0 if inner is None else inner
+        contents = named("T_contents", where(has_process, process, reading + flux * of_wall), "°C")
+        fall, drive = process - reading, process - item.around.t_ambient
+        implied = where(fall * drive > 0, where(flux * drive > 0, fall / flux, _NO_PATH), 0)
+        resistance = named(
+            "R_implied", where(has_process, implied, of_wall), "m²K/W", "behind the measured surface"
+        )
+        behind.append(Behind(contents, resistance, 1.0 if keeps_layers else 1 - is_jacket))
+    return item.build._replace(source=HeatSource("t_process_c", process), wall=wall, behind=behind)
+
+
+def _note_premises(row: Row, is_bare: Condition, has_process: Condition, has_wall: Condition) -> None:
+    with row.only(is_bare):
+        row.rests_on(assumptions.NO_THICKNESS, "the measured surface is taken as bare")
+        row.rests_on(assumptions.NO_MATERIAL, "the measured surface is taken as bare")
+        with row.only(has_process):
+            row.assume("what lies between the contents and a measured surface stays there under a proposal")
+        with row.only(~has_process & has_wall):
+            row.assume(
+                "the temperature of the contents is worked back from the measured surface and the wall"
+            )
+        with row.only(~has_process & ~has_wall):
+            row.assume("a measured surface with no insulation is bare, and as hot as its contents")
+            row.rests_on(
+                assumptions.THIN_WALL,
+                "the saving takes the contents to be no hotter than the measured surface",
+            )

@@ -1,0 +1,86 @@
+"""A floor that stands on the soil."""
+
+from math import pi
+
+from natconv_batch.catalog.correlation import REGIMES, Geometry
+from natconv_batch.catalog.geometries import GEOMETRIES
+from natconv_batch.catalog.shapes.equipment import ON_THE_GROUND
+from natconv_batch.catalog.uncertainty import GROUND, GROUND_SCATTER
+from natconv_batch.catalog.units import LENGTH
+from natconv_batch.formula import Formula, Value, bind, named, scattered
+from natconv_batch.model.geometry.outline import Outline, Side, count_of, extent_of, use_of
+from natconv_batch.model.inputs.heat_source import PROCESS, source_of
+from natconv_batch.model.inputs.insulation import wall_of
+from natconv_batch.model.inputs.materials import Wall
+from natconv_batch.notes import UnusableRow
+from natconv_batch.physics.insulated_face import Jacket
+from natconv_batch.tracing.conditions import ALWAYS
+from natconv_batch.tracing.row import Row
+
+_TANK, _UNDERSIDE = GEOMETRIES["vertical_tank"], GEOMETRIES["horizontal_plate_down"]
+_WIDEST_ON_LEGS_M = 6.0
+
+
+def as_it_is_placed(row: Row, geometry: Geometry) -> Geometry:
+    """A `t_ground_c` that is only set puts upright tanks on the ground, but no boxes."""
+    if geometry not in ON_THE_GROUND:
+        return geometry
+
+    def stands() -> bool:
+        is_given = row.has("t_ground_c") if geometry is _TANK else row.is_filled("t_ground_c")
+        if is_given and row.first_of("t_surface_c", "power_w", "heat_flux_w_m2", *PROCESS) in (
+            "power_w",
+            "heat_flux_w_m2",
+        ):
+            row.warn("t_ground_c is not used beside a given power, which is spread over all the faces")
+            return False
+        return is_given
+
+    return ON_THE_GROUND[geometry] if row.merged(stands) else geometry
+
+
+def note_exposed_bottom(row: Row, geometry: Geometry, outline: Outline) -> None:
+    if geometry is _TANK:
+        row.assume("no t_ground_c, so a vertical_tank stands on legs, with its bottom in the air")
+        row.rests_on("t_ground_c", "the bottom is taken as exposed")
+        text = f"a tank over {row.spelt(_WIDEST_ON_LEGS_M, LENGTH)} across seldom stands on legs, "
+        text += "but its bottom is taken as exposed; if it is on the ground, give t_ground_c"
+        row.warn_outside(outline.sides[0].sizes["diameter_m"], text, high=_WIDEST_ON_LEGS_M)
+
+
+def floor_heat(row: Row, area: Value, t_inside: Value, wall: Wall | None) -> Formula:
+    """Of one item. A disc on a half-space has the shape factor 2 D."""
+    row.assume("a floor on the ground has no insulation, and the soil below it is uniform")
+    diameter = named("D_floor", 2 * (area / pi) ** (1 / 2), "m", "of a disc of the floor's area")
+    conductance = scattered(2 * row.number("soil_k_w_mk") * diameter, GROUND_SCATTER, GROUND)
+    resistance = named("R_soil", area / conductance, "m²K/W")
+    if wall and (inner := Jacket(_flat_side(), []).under_insulation(wall)) is not None:
+        resistance = resistance + inner
+    return named("q_floor", area * (t_inside - row.number("t_ground_c")) / resistance, "W", "into the soil")
+
+
+def _flat_side() -> Side:
+    title, use = use_of(_UNDERSIDE, "auto")
+    return Side("floor", _UNDERSIDE, title, use, named("L", 1.0), named("A", 1.0), {}, [], {})
+
+
+def is_floor(row: Row, geometry: Geometry) -> bool:
+    return geometry is _UNDERSIDE and row.is_filled("t_ground_c")
+
+
+def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
+    """Of a floor that is listed alone."""
+    source, extent = row.merged(lambda: source_of(row, ("t_surface_c", *PROCESS))), extent_of(row, geometry)
+    if row.ever(~extent.has_area):
+        with row.only(~extent.has_area):
+            raise UnusableRow("a floor on the ground needs its sizes, or area_m2")
+    area = extent.stated_area.is_given.select(
+        extent.stated_area.value, bind(extent.area, extent.sizes.__getitem__)
+    )
+    wall = wall_of(row, None) if source.column == "t_process_c" else None
+    heat, count = floor_heat(row, named("A", area, "m²"), source.value, wall), count_of(row, ALWAYS)
+    return {
+        "surface_area_m2": area * count,
+        "regime": REGIMES.index("conduction"),
+        "q_total_w": named("q_total", heat * count, "W", "heat lost"),
+    }

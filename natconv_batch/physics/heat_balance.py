@@ -1,0 +1,224 @@
+"""The surface temperature at which a face gives off the heat that reaches it.
+
+The unknown is the face's excess over the ambient. Each imbalance is in kelvin: how far the trial
+is from where it would settle if every coefficient stayed as it is.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from natconv_batch.catalog.correlation import REGIMES
+from natconv_batch.catalog.units import ZERO_CELSIUS_K
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    clip,
+    equal,
+    held,
+    maximum,
+    minimum,
+    named,
+    root,
+    varying,
+    where,
+)
+from natconv_batch.model.exterior.in_fluid import Exchange, Face, Trial
+from natconv_batch.model.inputs.materials import Conduction, Resistor, across
+from natconv_batch.notes import Check
+from natconv_batch.physics.convection import Scope
+
+_TOLERANCE = 1e-9
+_ACCEPTED = 4e-9
+_TYPICAL_SLOPE = 1.15  # of the imbalance, because h rises with the excess
+_TINY = 1e-300
+# The largest drop at a regime edge is a fifth, so a second root is no nearer the ambient than this.
+_NEAREST_OTHER_ROOT = 0.75
+
+
+class Solution(NamedTuple):
+    exchange: Exchange
+    checks: list[Check]  # of the correlations' ranges
+    is_closed: Value = 1.0
+    edge_factor: Value = 1.0  # what h_conv was multiplied by to close the balance
+    faces: tuple[Value, ...] = ()  # of the insulation, from the inside out
+    conducted: Formula | None = None  # the flux through the layers, for a worked calculation
+
+
+def solve(face: Face, known: str, value: Formula, layers: list[Resistor], inner: Formula | None) -> Solution:
+    """`known` is the column that `value` is of. The layers and `inner` lie behind the face."""
+    if known == "heat_flux_w_m2":
+        return _under_flux(face, value)
+    if known == "t_process_c" and (layers or inner is not None):
+        return _through(face, layers, value, inner)
+    trial = face.at(value)
+    return Solution(trial.exchange, face.checks(trial))
+
+
+def predicted(
+    solution: Solution, face: Face, value: Formula, layers: list[Resistor], inner: Formula | None
+) -> list[Value]:
+    """The excess and the faces after a change in the temperatures, were the coefficients to stay."""
+    exchange, faces = solution.exchange, solution.faces
+    if not faces:
+        return [held(exchange.excess)]
+    inside, outside = (t - held(t) for t in (value, face.around.t_ambient))
+    rise = (inside - outside) / held(1 + _resistance(layers, inner, faces) * exchange.h_total)
+    depths = (held(clip((t - faces[-1]) / (value - faces[-1] + _TINY), 0, 1)) for t in faces)
+    moves = (depth * inside + (1 - depth) * (outside + rise) for depth in depths)
+    return [held(exchange.excess) + rise, *(held(t) + move for t, move in zip(faces, moves, strict=True))]
+
+
+def _resistance(layers: list[Resistor], inner: Formula | None, faces: tuple[Value, ...]) -> Value:
+    each = (layer.between(1, *sides) for layer, sides in zip(layers, pairwise(faces), strict=False))
+    return sum(each, 0.0 if inner is None else inner)
+
+
+def residual(
+    solution: Solution, face: Face, value: Formula, layers: list[Resistor], inner: Formula | None
+) -> Value:
+    """The imbalance, in kelvin, at which the search through the layers stopped."""
+    if not solution.faces:
+        return 0.0
+    exchange, resistance = solution.exchange, _resistance(layers, inner, solution.faces)
+    return held(exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient))
+
+
+def response(
+    face: Face,
+    known: str,
+    value: Formula,
+    layers: list[Resistor],
+    inner: Formula | None,
+    solved: tuple[Value, ...],
+    h_factor: Value,
+    left_over: Value,
+) -> Value:
+    """The flux after a change, by one step of Newton's from the excess and the faces that were `solved`.
+
+    `left_over` is the imbalance before the change, which must not pass for an effect of it.
+    """
+    is_through = known == "t_process_c" and (layers or inner is not None)
+    exchange = (face.on_trial(varying(solved[0])) if is_through else face.at(value)).exchange
+    exchange = exchange._replace(h_conv=exchange.h_conv * h_factor)
+    if not is_through:
+        return exchange.flux
+    resistance = _resistance(layers, inner, solved[1:])
+    is_forced = equal(exchange.flow.regime, REGIMES.index("forced"))
+    slope = exchange.h_total * where(is_forced, 1, _TYPICAL_SLOPE)
+    imbalance = exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient)
+    return exchange.flux - slope * (imbalance - left_over) / (1 + resistance * slope)
+
+
+def _under_flux(face: Face, flux: Value) -> Solution:
+    def imbalance(exchange: Exchange) -> Formula:
+        return (exchange.flux - flux) / (exchange.h_total + _TINY)
+
+    t_ambient, (cold, warm) = face.around.t_ambient, _without_heating(face)
+    low = where(flux < 0, -ZERO_CELSIUS_K - t_ambient, cold)
+    high = where(flux > 0, maximum(_hottest(face), warm), warm)
+    solution = _solve(face, imbalance, low, high, _with_sun(face, flux) / _rough_h(face))
+    return solution._replace(
+        is_closed=(solution.exchange.t_outer > 1e-3 - ZERO_CELSIUS_K) * solution.is_closed
+    )
+
+
+def _through(face: Face, layers: list[Resistor], t_process: Value, inner: Formula | None) -> Solution:
+    """From the contents, through the resistance `inner` and then the insulation."""
+    r_inner: Value = 0.0 if inner is None else inner
+    drive = t_process - face.around.t_ambient
+
+    @cache
+    def conduction(exchange: Exchange) -> Conduction:
+        t_outer, t_under = exchange.t_outer, t_process
+        if inner is not None:
+            t_under = t_process - exchange.flux * inner
+            t_under = clip(t_under, minimum(t_process, t_outer), maximum(t_process, t_outer))
+        return across(layers, named("T_under", t_under, "°C", "under the insulation", brief=True), t_outer)
+
+    def imbalance(exchange: Exchange) -> Formula:
+        resistance = r_inner + conduction(exchange).resistance
+        return (exchange.excess + exchange.flux * resistance - drive) / (1 + resistance * exchange.h_total)
+
+    cold, warm = _without_heating(face)
+    rough = r_inner + across(layers, t_process, face.around.t_ambient).resistance
+    guess = (drive + _with_sun(face, 0.0) * rough) / (1 + _rough_h(face) * rough)
+    solution = _solve(face, imbalance, minimum(drive, cold), maximum(drive, warm), guess)
+    resistance, faces = conduction(solution.exchange)
+    whole = named(
+        "R",
+        resistance if inner is None else inner + resistance,
+        "m²K/W",
+        "from the contents to the outer surface",
+    )
+    conducted = named("q″_in", (t_process - faces[-1]) / whole, "W/m²", "conducted, which equals what leaves")
+    return solution._replace(faces=tuple(faces), conducted=conducted)
+
+
+def _rough_h(face: Face) -> Value:
+    """W/m²K in a room, for a first guess."""
+    return 4.0 if face.emissivity is None else 4 + 6 * face.emissivity
+
+
+def _hottest(face: Face) -> Value:
+    """A kelvin beyond the fluid's data, so that a search that ends there is caught by the fluid's check."""
+    return (face.around.fluid.celsius[1] + 1 - face.around.t_ambient) / face.use.method.film[0]
+
+
+def _without_heating(face: Face) -> tuple[Value, Value]:
+    """Bounds on the excess of a face that has no heat of its own."""
+    _, t_ambient, t_facing, _, sun = face.around
+    cold, warm = (
+        (0.0, 0.0)
+        if t_facing is None
+        else (minimum(t_facing - t_ambient, 0), maximum(t_facing - t_ambient, 0))
+    )
+    return cold, warm if sun is None else where(sun > 0, maximum(_hottest(face), warm), warm)
+
+
+def _with_sun(face: Face, flux: Value) -> Value:
+    return flux if face.around.sun is None else flux + face.around.sun
+
+
+def _solve(
+    face: Face, imbalance: Callable[[Exchange], Formula], low: Value, high: Value, guess: Value
+) -> Solution:
+    cold, warm = _without_heating(face)
+    imbalance, on_trial = cache(imbalance), cache(face.on_trial)  # so that a search's last round serves again
+
+    def scale(exchange: Exchange) -> Formula:
+        """The net flux, in kelvin. Convection and radiation can cancel, so it has a floor above rounding."""
+        if face.around.t_facing is None and face.around.sun is None:
+            return abs(exchange.excess)
+        return abs(exchange.flux) / (exchange.h_total + _TINY) + 1e-5 * (warm - cold)
+
+    def search(start: Value, judge: Scope | None) -> Formula:
+        def attempt(excess: Formula) -> tuple[Formula, Formula]:
+            exchange = on_trial(excess, judge).exchange
+            return imbalance(exchange) / _TYPICAL_SLOPE, _TOLERANCE * scale(exchange)
+
+        return root(attempt, low, high, start)
+
+    def closes(exchange: Exchange) -> Formula:
+        return abs(imbalance(exchange)) <= _ACCEPTED * scale(exchange)
+
+    excess = search(guess, None)
+    if not face.has_steps:
+        trial: Trial = on_trial(excess, None)
+        return Solution(trial.exchange, face.checks(trial), closes(trial.exchange))
+
+    # Where Nu drops at an edge there can be two roots. Take the one nearer the ambient.
+    other = search(excess, face.scope(_NEAREST_OTHER_ROOT * excess, is_searching=True)[1])
+    excess = where((abs(other) < abs(excess)) & closes(on_trial(other, None).exchange), other, excess)
+    trial = on_trial(excess, None)
+
+    # Where Nu rises there can be none. The surface then stays on the edge, with an h between the two.
+    def scaled(factor: Formula) -> Exchange:
+        return trial.exchange._replace(h_conv=trial.exchange.h_conv * factor)
+
+    per_kelvin = where(excess < 0, -1, 1) / (abs(excess) + _TINY)
+    tolerance = _ACCEPTED / 2 * scale(trial.exchange) * abs(per_kelvin)
+    factor = root(lambda f: (imbalance(scaled(f)) * per_kelvin, tolerance), 0.25, 4, 1)
+    balanced = scaled(named("edge factor", factor, meaning="1 unless on a regime edge", brief=True))
+    return Solution(balanced, face.checks(trial), closes(balanced), factor)

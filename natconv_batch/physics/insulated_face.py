@@ -1,0 +1,114 @@
+"""One side of an item under its layers: its outer sizes, and how deep each layer is to the heat.
+
+Every depth and resistance is per unit of *outer* area.
+"""
+
+from itertools import accumulate, pairwise
+
+from natconv_batch.formula import Formula, Value, bind, ln, minimum, named, total
+from natconv_batch.model.geometry.outline import Side
+from natconv_batch.model.inputs.materials import Law, Layer, Resistor, Wall
+from natconv_batch.tracing.conditions import NEVER
+
+# Langmuir's shape factors, as Holman and Incropera are remembered to give them. The tests hold them
+# to finite volumes. An edge is shared by two faces, and a corner by three.
+_PER_EDGE, _PER_CORNER = 0.54 / 2, 0.15 / 3
+
+
+class Jacket:
+    def __init__(self, side: Side, layers: list[Layer]) -> None:
+        self.side = side
+        self._layers = layers
+        self._curvature = side.geometry.curvature
+        self._offsets: list[Value] = list(accumulate(layer.thickness for layer in layers))
+        self._bare: Value = side.sizes["diameter_m"] if self._curvature else 0.0
+        self._outer = self._bare + 2 * self._offsets[-1] if layers else self._bare
+        self.sizes = side.sizes | self._grown() if layers else side.sizes
+        self.area = named("A", bind(side.area, self.sizes.__getitem__), "m²", "outer area")
+        self._has_rim = bool(layers and side.rim)
+
+    def _grown(self) -> dict[str, Value]:
+        grown: dict[str, Value] = {
+            name: named(
+                f"outer {name.removesuffix('_m')}", self.side.sizes[name] + times * self._offsets[-1], "m"
+            )
+            for name, times in self.side.growth.items()
+            if name in self.side.sizes
+        }
+        if self._curvature:
+            grown["diameter_m"] = named("D", self._outer, "m", "diameter over the insulation")
+        return grown
+
+    @property
+    def extent(self) -> Value:
+        """In proportion to the outer area, even where a row gives too little for one."""
+        if self.side.rim:
+            return self.area
+        return named("girth", self._outer**self._curvature if self._curvature else 1.0)
+
+    def radiating(self, emissivity: Value | None) -> Value | None:
+        """The emissivity that the whole area seems to have."""
+        if emissivity is None or (formula := self.side.geometry.radiates) is None:
+            return emissivity
+        seeming = bind(formula, (self.sizes | {"ε": emissivity}).__getitem__)
+        return named("ε_seeming", seeming, meaning="over the whole area, most of which sees itself")
+
+    def _depth(self, inner: Value, thickness: Value, measured_on: Value) -> Value:
+        """The thickness of a flat layer that resists as much as one that starts at this diameter."""
+        outer = inner + 2 * thickness
+        if self._curvature == 1:
+            return measured_on / 2 * ln(outer / inner)
+        return thickness * measured_on**2 / (inner * outer) if self._curvature else thickness
+
+    def _bare_area(self) -> Formula:
+        return named("A_bare", bind(self.side.area, self.side.sizes.__getitem__), "m²")
+
+    def _depths_with_rim(self) -> list[Value]:
+        assert self.side.rim
+        bare, (edges, corners) = self._bare_area(), self.side.rim
+        reaches: list[Value] = []
+        for offset in self._offsets:
+            # A corner's share stops growing once the layer is about as thick as the item.
+            rim = _PER_EDGE * edges + _PER_CORNER * corners * minimum(offset, bare ** (1 / 2) / 2)
+            depth = self._depth(self._bare, offset, self._bare)
+            shaped = named("S_rim", rim, "m", "shape factor of this face's edges and corners")
+            reaches.append(self.area * depth / (bare + shaped * depth))
+        return [reaches[0], *(outer - inner for inner, outer in pairwise(reaches))]
+
+    def resistors(self, laws: list[Law]) -> list[Resistor]:
+        if self._has_rim:
+            depths = self._depths_with_rim()
+        else:
+            starts = (self._bare, *(self._bare + 2 * offset for offset in self._offsets))
+            depths = [
+                self._depth(start, layer.thickness, self._outer)
+                for start, layer in zip(starts, self._layers, strict=False)
+            ]
+        return [
+            Resistor(layer.column, depth if layer.resists == 1 else depth * layer.resists, law)
+            for layer, depth, law in zip(self._layers, depths, laws, strict=True)
+        ]
+
+    def under_insulation(self, wall: Wall) -> Formula | None:
+        """The resistance of film, fouling and wall, if any row gives any."""
+        thickness, conductivity, fouling, film = wall
+        bore = self._bare if thickness.is_given is NEVER else self._bare - 2 * thickness.value
+        measured_on = self._bare if self._has_rim else self._outer
+        spread = (measured_on / bore) ** self._curvature if self._curvature else 1.0
+        parts = [
+            named(name, part.is_given.select(resistance, 0.0), "m²K/W")
+            for name, part, resistance in (
+                (
+                    "R_wall",
+                    conductivity,
+                    self._depth(bore, thickness.value, measured_on) / conductivity.value,
+                ),
+                ("R_fouling", fouling, spread * fouling.value),
+                ("R_film", film, spread / film.value),
+            )
+            if part.is_given is not NEVER
+        ]
+        if not parts:
+            return None
+        inner = total(parts) * self.area / self._bare_area() if self._has_rim else total(parts)
+        return named("R_inner", inner, "m²K/W", "under the insulation")

@@ -1,0 +1,1 @@
+"""From the user's headers to our columns."""

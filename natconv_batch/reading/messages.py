@@ -1,0 +1,112 @@
+"""Problems and guesses in words, each with its mend. A mend never names a unit that is only a guess."""
+
+from collections.abc import Sequence
+
+from natconv_batch.catalog.column_types import Column
+from natconv_batch.catalog.units import Unit
+from natconv_batch.errors import InputError, listed, mapping, one_line, suggestion
+from natconv_batch.reading import problems
+from natconv_batch.reading.headers.recognition import NAMES
+from natconv_batch.reading.problems import Problem
+from natconv_batch.reading.settings import Habits
+from natconv_batch.tracing.table_setup import Source
+
+ANY_UNIT = "<unit>"
+
+
+def refuse(found: Sequence[Problem]) -> None:
+    """Raises if there is any problem, with all of them."""
+    lines = list(dict.fromkeys(map(worded, found)))
+    if len(lines) > 1:
+        raise InputError(f"there are {len(lines)} things to mend:", *(f"  - {line}" for line in lines))
+    if lines:
+        raise InputError(lines[0])
+
+
+def meaning(column: Column) -> str:
+    text = column.meaning.replace("`", "").partition(";")[0].partition(", in place")[0].partition(":")[0]
+    return text[0].lower() + text[1:]
+
+
+def read_as(source: Source) -> str:
+    unit, stem = source.unit, source.column.stem
+    if not source.column.quantity or (unit and not unit.label):
+        return stem
+    return f"{stem}, {unit.label if unit else 'in the unit of each cell'}"
+
+
+def habits_in_words(habits: Habits) -> list[str]:
+    lines = [f"The decimal mark is the {habits.decimal}"] if habits.decimal else []
+    if habits.pipe_sizes:
+        lines.append(f"A bare pipe size is {habits.pipe_sizes.upper()}, like the rest of its column")
+    return lines
+
+
+def name_in(column: Column, fitting: Sequence[Unit]) -> str:
+    """Our name for a column whose unit is one of these."""
+    if not column.quantity:
+        return column.stem
+    return fitting[0].name_for(column.stem) if len(fitting) == 1 else f"{column.stem}_{ANY_UNIT}"
+
+
+def unit_choices(fitting: Sequence[Unit]) -> str:
+    suffixes = [unit.suffix for unit in fitting]
+    return f", where {ANY_UNIT} is {listed(suffixes, 'or')}" if len(suffixes) > 1 else ""
+
+
+def map_advice(header: str, column: Column, fitting: Sequence[Unit]) -> str:
+    name = name_in(column, fitting)
+    return f"if it is {column.stem} ({meaning(column)}), use {mapping(header, name)}{unit_choices(fitting)}"
+
+
+def _no_unit(source: Source, fitting: Sequence[Unit]) -> str:
+    header, column = source.header, source.column
+    start = f'"{one_line(header)}" states no unit that we know'
+    if source.vague:  # its values would fit in some unit, whatever they are
+        mend = f"if it is not that, use {mapping(header)}; if it is, put its unit in the header"
+        return f"{start}, and our {column.stem} is the {meaning(column)}; {mend}"
+    if not fitting:
+        return (
+            f"{start}, and its values suit no {column.stem}; if it is something else, use {mapping(header)}"
+        )
+    return f"{start}; {map_advice(header, column, fitting)}; if it is something else, {mapping(header)}"
+
+
+def worded(problem: Problem) -> str:
+    match problem:
+        case problems.NotOurName(option, name):
+            if name.endswith(ANY_UNIT):
+                return f"{option}: put the column's unit in place of {ANY_UNIT}"
+            hint = suggestion(name, NAMES) or "; see natconv list columns"
+            return f"{option}: {name} is not one of our columns{hint}"
+        case problems.NoSuchColumn(option, header, headers):
+            return f'{option}: the table has no column "{header}"{suggestion(header, map(one_line, headers))}'
+        case problems.OtherUnit(header, name, stated, better):
+            mend = f"use {mapping(header, better)}" if better else "convert the column"
+            return f'"{one_line(header)}" states another unit ({stated}) than {name}; {mend}, or correct it'
+        case problems.Rivals(sources):
+            quoted = listed(f'"{one_line(source.header)}"' for source in sources)
+            mend = f"pass by each that is not with {mapping('<its header>')}"
+            return f"{quoted} each claim to be {sources[0].column.name}; {mend}"
+        case problems.NoUnit(source, fitting):
+            return _no_unit(source, fitting)
+        case problems.DoubtfulMark(header, cell, uses_both):
+            why = "the table uses both" if uses_both else "nothing else in the table tells"
+            return (
+                f"\"{one_line(header)}\" holds '{cell}', whose mark may be decimal or part thousands, "
+                f"and {why}; say which is the decimal mark with --decimal point or --decimal comma"
+            )
+        case problems.BadValue(option, cause):
+            return f"{option}: {cause}"
+        case problems.WordsUnused(header):
+            return f'values: "{one_line(header)}" is not read; say what it is with --map'
+        case problems.Repeated(header, renamed):
+            mend = f"if the first is the one, use {mapping(renamed)}" if renamed else "rename one"
+            return f'two columns are called "{one_line(header)}"; {mend}'
+        case problems.TwoUnits(header, below):
+            return f'"{one_line(header)}" and the unit "{below}" below it disagree; correct one of them'
+        case problems.NamesTaken(headers):
+            return (
+                f"the table already has {listed(headers)}, which the results would overwrite; "
+                "give the results other names with --prefix, such as --prefix nc_"
+            )

@@ -1,0 +1,43 @@
+"""What a table lacks as a whole, found all at once. A row tells only of the first thing that it lacks."""
+
+from typing import NamedTuple
+
+from natconv_batch.catalog.input_columns import HEAT_SOURCES
+from natconv_batch.errors import listed
+from natconv_batch.tracing.table_setup import Setup
+
+
+class Need(NamedTuple):
+    columns: tuple[str, ...]  # any one will do
+    why: str
+    example: float | str  # for the first of them
+    is_general: bool = True  # the example serves many a plant
+
+
+_LONG = ("length_m", "height_m", "width_m", "area_m2")
+_NEEDS = (
+    Need(("geometry",), "the shape", "pipe"),
+    Need(("t_ambient_c", "t_other_wall_c", "t_bulk_c"), "the temperature of the surroundings", 20),
+    Need(
+        ("t_process_c", *(name for name in HEAT_SOURCES if name != "t_process_c")),
+        "the source of the heat",
+        150,
+        False,
+    ),
+    Need(("diameter_m", "pipe_size", "bore_m", "gap_m", *_LONG[1:]), "the size", 0.1, False),
+    Need(_LONG, "without it a pipe has h and no loss; a length of 1 gives the loss per metre", 1),
+    Need(("emissivity", "finish"), "without it radiation, often half of the loss, is left out", 0.8),
+)
+
+
+def missing(setup: Setup) -> list[Need]:
+    given = {*setup.sources, *setup.defaults}
+    needs = [need for need in _NEEDS if given.isdisjoint(need.columns)]
+    materials = ("insulation_k_w_mk", "insulation")
+    if "insulation_thickness_m" in given and given.isdisjoint(materials) and "t_surface_c" not in given:
+        needs.append(Need(materials, "what the thickness is made of", 0.04, False))
+    return needs
+
+
+def lacking(need: Need) -> str:
+    return f"{listed(need.columns[:2], 'or')} ({need.why})"

@@ -1,0 +1,1 @@
+"""The user's options, checked and in our units."""

@@ -1,0 +1,129 @@
+"""Values that the user gives outside the table: for empty cells, and for the site's own words."""
+
+import math
+from collections.abc import Iterable
+
+import polars as pl
+
+from natconv_batch.catalog import coolprop
+from natconv_batch.catalog.column_types import LEAST_PER_CENT, SHARES
+from natconv_batch.catalog.input_columns import FINISH_ABSORPTANCE
+from natconv_batch.catalog.insulation import INSULATIONS, NO_INSULATION, NOT_APPLICABLE, Insulation
+from natconv_batch.catalog.pipes import STEEL
+from natconv_batch.model.inputs.plausibility import MOST_INSULATING_W_MK
+from natconv_batch.reading.cells import pipe_sizes, site_words
+from natconv_batch.reading.cells.name_columns import Vocabulary, holds_insulation, vocabulary_of
+from natconv_batch.reading.cells.number_columns import LOOKED_UP, absorptance_of, read_numbers
+from natconv_batch.reading.headers.user_map import our_name
+from natconv_batch.reading.problems import BadValue, NotOurName, Problem
+from natconv_batch.reading.settings import Habits, Settings
+from natconv_batch.tracing.table_setup import UNKNOWN, Source
+
+
+class _Unreadable(Exception):
+    pass
+
+
+def resolve_defaults(settings: Settings) -> tuple[dict[str, float | str], list[Problem]]:
+    """The defaults under our column names and in our units. A later one replaces an earlier."""
+    resolved: dict[str, float | str] = {}
+    problems: list[Problem] = []
+    materials = INSULATIONS | dict(settings.materials)
+    # A size is looked up for its material, so that comes first.
+    for name, value in sorted(settings.defaults, key=lambda pair: pair[0] != "pipe_material"):
+        if not (meant := our_name(name)):
+            problems.append(NotOurName("--set", name))
+            continue
+        source = Source(meant[0], name, meant[1])
+        try:
+            resolved[source.column.name] = (
+                _number(source, str(value), str(resolved.get("pipe_material", STEEL)))
+                if source.column.quantity
+                else _name(source, str(value), materials)
+            )
+        except _Unreadable as cause:
+            problems.append(BadValue(f"--set {name}={value}", str(cause)))
+    if (share := absorptance_of(str(dict(settings.defaults).get("finish")))) is not None:
+        resolved[FINISH_ABSORPTANCE.name] = share
+    return resolved, problems
+
+
+def _name(source: Source, value: str, materials: dict[str, Insulation]) -> str:
+    vocabulary = vocabulary_of(source.column.name, materials)
+    answer = vocabulary.answer(value)
+    if answer == UNKNOWN and source.column.name == "fluid" and coolprop.proper_name(value):
+        return value
+    if answer in (UNKNOWN, None):
+        raise _Unreadable(f"'{value[:60]}' {vocabulary.complaint(value).partition(', or say')[0]}")
+    return NO_INSULATION if answer == NOT_APPLICABLE else str(answer)
+
+
+def _read(source: Source, value: str, material: str = STEEL) -> tuple[float | None, bool]:
+    """The number in the column's unit, and whether the value is the word for the ambient."""
+    if "," in value:
+        raise _Unreadable("write the number with a decimal point and no comma")
+    values, faults, is_ambient = read_numbers(pl.Series([value]), source, Habits("yes"), material)
+    if faults is not None:
+        raise _Unreadable(f"'{value[:60]}' {faults[0]}" if source.unit else "it needs a unit that we know")
+    return values[0], is_ambient is not None
+
+
+def _number(source: Source, value: str, material: str) -> float:
+    assert source.column.quantity
+    try:
+        read, is_ambient = _read(source, value, material)
+    except _Unreadable:
+        if source.unit or "," in value:
+            raise
+        raise _Unreadable(f"put a known unit in the name, such as {source.column.name}") from None
+    unit = source.unit or source.column.quantity.units[0]
+    number = math.nan if read is None or is_ambient else float(read * unit.scale + unit.offset)
+    if source.column.domain in SHARES and not unit.suffix and number >= LEAST_PER_CENT:
+        number /= 100
+    low, high, wording = source.column.domain
+    if not low <= number <= high:
+        raise _Unreadable(f"it must be {wording}")
+    return number
+
+
+def with_words(
+    source: Source, words: Iterable[tuple[str, str]], materials: dict[str, Insulation]
+) -> tuple[Source, list[Problem]]:
+    """Adds a material to `materials` for each word that is given as a conductivity."""
+    resolved: dict[str, str] = {}
+    problems: list[Problem] = []
+    for word, ours in words:
+        try:
+            resolved[site_words.key(word)] = _our_word(source._replace(words=()), ours.strip(), materials)
+        except _Unreadable as cause:
+            problems.append(BadValue(f'values for "{" ".join(source.header.split())}": {word}', str(cause)))
+    return source._replace(words=tuple(resolved.items())), problems
+
+
+def _our_word(source: Source, ours: str, materials: dict[str, Insulation]) -> str:
+    name = source.column.name
+    try:
+        number = float(ours)
+    except ValueError:
+        number = None
+    if not ours or (holds_insulation(name) and number == 0):
+        return ours
+    if number is not None and holds_insulation(name):
+        if not 0 < number <= MOST_INSULATING_W_MK:
+            raise _Unreadable(f"a number here is a conductivity in W/mK, such as 0.04, which {ours} is not")
+        materials[text := f"{site_words.CONDUCTIVITY}{number}"] = Insulation(
+            "the user's own", (number,), scatter=0.0
+        )
+        if len(materials) + 2 > Vocabulary.MOST:
+            del materials[text]
+            raise _Unreadable("there are too many materials; put the conductivities in a column")
+        return text
+    if number is not None and name == "finish":
+        if not 0 <= number <= 1:
+            raise _Unreadable(f"a number here is an emissivity from 0 to 1, which {ours} is not")
+        return f"{site_words.EMISSIVITY}{number}"
+    if not source.column.quantity:
+        return _name(source, ours, materials)
+    if name != "pipe_size" or not pipe_sizes.parse(ours):  # whether it is standard depends on its row
+        _read(source, ours)
+    return ours if name in LOOKED_UP else site_words.without_decimal_mark(ours)

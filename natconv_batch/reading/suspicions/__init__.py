@@ -1,0 +1,1 @@
+"""Warnings that a cell contradicts what a row's result assumes."""

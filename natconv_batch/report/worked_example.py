@@ -1,0 +1,206 @@
+"""One row's calculation, step by step.
+
+The steps are the model's own formulas, and their values come from running those through the same
+kernels as any table. Nothing is computed a second way.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import polars as pl
+
+from natconv_batch.catalog.geometries import CORRELATIONS
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.notation import number, ranges, symbol_of, written
+from natconv_batch.catalog.units import POWER
+from natconv_batch.engine.planner import Outputs
+from natconv_batch.errors import one_line
+from natconv_batch.formula import Formula, Value, where
+from natconv_batch.frame.calculator import Batch, Calculator
+from natconv_batch.frame.job import Job
+from natconv_batch.notes import Note, Severity
+from natconv_batch.report import worked_example_us
+from natconv_batch.report.uncertainty import cause, coverage
+from natconv_batch.totals.uncertainty import Errors
+from natconv_batch.tracing.row import Row
+
+_DIGITS = 5
+_COMPARISONS = ("<", "<=", ">", ">=", "=", "and")
+
+
+def working(job: Job, table: pl.DataFrame) -> list[str]:
+    """The worked calculation of a table of one row."""
+    rows: list[Row] = []
+
+    def watched(row: Row) -> dict[str, Value]:
+        rows.append(row)
+        return job.model(row)
+
+    calculator = Calculator(watched, job.understanding, job.outputs)
+    calculator.planner.routines = None
+    batch = calculator(table)
+    outcome, row = batch.outcomes[batch.outcome_of_row[0]], rows[-1]
+    status = [f"Status: {outcome.status}", *(f"  {note}" for note in batch.results["calc_note"].drop_nulls())]
+    # A null result still has a value inside the kernels, which must not be shown.
+    sections = [s for s in row.sections if outcome.numbers and s.needs in (None, *outcome.numbers)]
+    inputs = [*row.cells.values(), *row.defaults.values()]
+    shown = [*inputs, *(step for section in sections for step in section.steps)]
+    page = _Page(_values(job, table, list(_nodes(shown, set()))), set(inputs), job.settings.units)
+
+    lines = ["Inputs"]
+    for name, source in job.setup.sources.items():
+        if name in _said(row, Severity.USED) and row.is_filled(name):
+            meant = f" = {page.quantity(row.cells[name])}" if name in row.cells and sections else ""
+            lines.append(
+                f"  {page.name(name)}{meant}   (from {one_line(source.header)}: {table[source.header][0]})"
+            )
+    if outcome.numbers and (assumed := [*_said(row, Severity.REMARK), *outcome.remarks]):
+        lines += ["", "Assumed", *(f"  {text}" for text in assumed)]
+    for heading, run in groupby(sections, lambda section: section.heading):
+        if body := [line for section in run for step in section.steps for line in page.work(step)]:
+            lines += ["", heading[0].upper() + heading[1:], *body]
+    if "q_low_w" in outcome.numbers:
+        lines += ["", *_band(job, batch)]
+    return [*lines, "", *status]
+
+
+def _band(job: Job, batch: Batch) -> Iterator[str]:
+    errors, unit = Errors(), POWER.shown_in(job.settings.units).label
+    errors.add(batch, job.effects, job.setup)
+    low, q, high = (batch.columns[f"q_{end}_w"][0] for end in ("low", "total", "high"))
+    yield f"The 95 % band: {number(low, 4)} to {number(high, 4)} {unit}. Its causes, which add in quadrature:"
+    for driver in errors.drivers("gain" if q < 0 else "loss"):
+        below, above = (driver.above, driver.below) if q < 0 else (driver.below, driver.above)
+        shift = f"±{number(above, 3)}" if below == above else f"{number(0 - below, 3)} to +{number(above, 3)}"
+        yield f"  {shift} {unit}: {cause(driver)}"
+    yield f"  {coverage(job.settings)}"
+
+
+def _said(row: Row, severity: Severity) -> list[str]:
+    return [what.text for what, _ in row.declared if isinstance(what, Note) and what.severity is severity]
+
+
+def _nodes(values: list[Value], seen: set[Formula]) -> Iterator[Formula]:
+    """Every step and every condition that could be shown."""
+    for value in values:
+        if isinstance(value, Formula) and value not in seen:
+            seen.add(value)
+            if value.op in ("named", "root") or not value.args:
+                yield value
+            if value.op == "where" and isinstance(value.args[0], Formula):
+                yield value.args[0]
+            if value.op != "root" and not (value.op == "named" and value.data.brief):
+                yield from _nodes(list(value.args), seen)
+
+
+def _values(job: Job, table: pl.DataFrame, nodes: list[Formula]) -> dict[Formula, float]:
+    # A branch that the row did not take may hold NaN, which would fail the whole row.
+    outputs: dict[str, Value] = {str(at): where(abs(node) < 1e300, node, 0) for at, node in enumerate(nodes)}
+    results = Calculator(lambda _: outputs, job.understanding, Outputs(tuple(outputs), {}))(table).results
+    return dict(zip(nodes, results.row(0), strict=False))
+
+
+class _Page:
+    def __init__(self, values: dict[Formula, float], inputs: set[Formula], system: str) -> None:
+        self._is_us = system == "us"
+        self._values = values
+        self._done = set(inputs)
+        self._latest: dict[str, str] = {}
+
+    def quantity(self, step: Formula) -> str:
+        (inner,) = step.args
+        if isinstance(inner, Formula) and inner.op in _COMPARISONS:
+            return "yes" if self._values[step] else "no"
+        value, unit = self._shown(step)
+        return f"{number(value, _DIGITS)} {unit}".rstrip()
+
+    def _shown(self, step: Formula) -> tuple[float, str]:
+        value = self._values[step]
+        if step.op != "named":
+            return value, ""
+        return worked_example_us.converted(value, step.data) if self._is_us else (value, step.data.unit)
+
+    def name(self, symbol: str) -> str:
+        """Without the SI unit that a column's name ends in, if that is not the one shown."""
+        return COLUMNS[symbol].stem.removesuffix("_per_kwh") if self._is_us and symbol in COLUMNS else symbol
+
+    def work(self, value: Value) -> Iterator[str]:
+        """The lines for a value, after those for whatever it rests on."""
+        if not isinstance(value, Formula) or value in self._done:
+            return
+        self._done.add(value)
+        if value.op == "where":
+            yield from self._decision(value.args[0])
+            yield from self.work(self._branch(value))
+        elif value.op == "named":
+            yield from () if value.data.brief else self.work(value.args[0])
+            yield from self._step(value)
+        elif value.op != "root":
+            for arg in value.args:
+                yield from self.work(arg)
+
+    def _branch(self, choice: Formula) -> Value:
+        condition, then, otherwise = choice.args
+        return (
+            then if (self._values[condition] if isinstance(condition, Formula) else condition) else otherwise
+        )
+
+    def _taken(self, value: Value) -> Value:
+        """The formula with every choice made."""
+        if not isinstance(value, Formula) or value.op in ("named", "root") or not value.args:
+            return value
+        if value.op == "where":
+            return self._taken(self._branch(value))
+        return Formula(value.op, *map(self._taken, value.args), data=value.data)
+
+    def _forms(self, value: Value, result: float) -> list[str]:
+        """In symbols, then with the numbers in."""
+        taken = self._taken(value)
+
+        def figure(step: Formula) -> str:
+            return number(self._shown(step)[0], _DIGITS)
+
+        symbols = written(
+            taken, lambda step: self.name(symbol_of(step)) if step.op == "named" else figure(step)
+        )
+        if self._is_us and not worked_example_us.still_holds(
+            taken, result, lambda step: self._shown(step)[0]
+        ):
+            return []
+        return [symbols, written(taken, figure)]
+
+    def _is_news(self, subject: str, text: str) -> bool:
+        is_news = self._latest.get(subject) != text
+        self._latest[subject] = text
+        return is_news
+
+    def _decision(self, condition: Value) -> Iterator[str]:
+        yield from self.work(condition)
+        if not isinstance(condition, Formula) or condition.op == "named":
+            return
+        if forms := self._forms(condition, self._values[condition]):
+            symbols, numbers = forms
+            line = f"  Is {symbols}?  {numbers}: {'yes' if self._values[condition] else 'no'}"
+            if self._is_news(symbols, line):
+                yield line
+
+    def _step(self, step: Formula) -> Iterator[str]:
+        symbol, _, meaning, brief = step.data
+        result = self.quantity(step)
+        if not self._is_news(symbol, result):
+            return
+        value, symbol = self._shown(step)[0], self.name(symbol)
+        forms = [] if brief else list(dict.fromkeys(self._forms(step.args[0], value)))
+        forms = [*(form for form in forms if form not in (symbol, number(value, _DIGITS))), result]
+        comment = f"   ({meaning})" if meaning else ""
+        if len(line := f"  {symbol} = {' = '.join(forms)}{comment}") <= 100:
+            yield line
+        else:
+            yield f"  {symbol} = {forms[0]}{comment}"
+            yield from (f"  {' ' * len(symbol)} = {form}" for form in forms[1:])
+        if correlation := CORRELATIONS.get(meaning):
+            yield f"    Range: {ranges(correlation.limits) or 'none stated'}"
+            yield f"    Scatter: ±{100 * correlation.scatter.share:g} % ({correlation.scatter.basis})"
+            yield f"    Source (second-hand): {correlation.source}"
+            if correlation.unconfirmed:
+                yield f"    Unconfirmed: {correlation.unconfirmed}"

@@ -1,0 +1,1 @@
+"""How one run of the model serves many rows. There is no physics here."""

@@ -1,0 +1,390 @@
+"""What a model sees of its rows: which cells are filled, their values, and where to note problems.
+
+A plain question, such as `has`, has one answer, so rows that would answer otherwise get another
+program. To keep them in one, ask inside `merged`, or use what gives a Condition or an Optional.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
+
+from natconv_batch.catalog.column_types import LEAST_PER_CENT, SHARES, Column
+from natconv_batch.catalog.coolprop import Band
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.notation import number, span
+from natconv_batch.catalog.uncertainty import TWO_SIDED
+from natconv_batch.catalog.units import EMISSION, PIPE_SIZE, PRICE, Quantity, Unit
+from natconv_batch.errors import listed, mapping, one_line
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    clip,
+    error,
+    follows,
+    magnitude,
+    named,
+    varying,
+    where,
+)
+from natconv_batch.notes import Check, Note, Severity, UnusableRow
+from natconv_batch.tracing.branches import Paths
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Answers, Choice, Condition, KindSet
+from natconv_batch.tracing.subroutines import Routines
+from natconv_batch.tracing.table_setup import AMBIENT, MAY_BE_AMBIENT, TABULATED, UNKNOWN, Answer, Setup
+
+Outcome = TypeVar("Outcome")
+_FEW_KINDS = 8
+_LABELS = {PIPE_SIZE: "m", PRICE: "per kWh", EMISSION: "kg/kWh"}
+
+
+def _shown(value: float, unit: Unit) -> float:
+    return (
+        value if (unit.scale, unit.offset) == (1, 0) else float(f"{(value - unit.offset) / unit.scale:.4g}")
+    )
+
+
+class Section(NamedTuple):
+    """Part of a worked calculation."""
+
+    heading: str
+    steps: list[Value]
+    needs: str | None
+
+
+class Optional(NamedTuple):
+    value: Value  # with a stand-in where it is not given
+    is_given: Condition
+
+    @property
+    def if_any(self) -> Value | None:
+        return None if self.is_given is NEVER else self.value
+
+
+class Row(Paths):
+    def __init__(
+        self, setup: Setup, answers: Answers, kinds: KindSet, routines: Routines | None = None
+    ) -> None:
+        """With no `routines`, every call is written out, as a worked calculation needs."""
+        super().__init__(answers, kinds)
+        self.setup = setup
+        self.sections: list[Section] = []
+        self.cells: dict[str, Formula] = {}  # the numbers that were read from cells
+        self.defaults: dict[str, Formula] = {}
+        self._checks_of_cells: dict[str, list[Check]] = {}
+        self._numbers: dict[tuple[str, Condition], Formula] = {}
+        self._giving: dict[tuple[str, Answer], Condition] = {}
+        self.calls: dict[Condition, None] = {}  # where each call that not all rows need is needed
+        self._routines = routines
+        self._amend: Callable[[Check], Check] | None = None
+        self._absent: dict[str, Condition] = {}
+
+    @staticmethod
+    def alone(setup: Setup, answers: dict[str, Answer]) -> "Row":
+        """A row of one kind."""
+        return Row(setup, Answers(1, {name: {answer: 1} for name, answer in answers.items()}), 1)
+
+    def _column(self, name: str) -> Column:
+        return self.setup.sources[name].column if name in self.setup.sources else COLUMNS[name]
+
+    def header(self, name: str) -> str:
+        """What the user calls a column."""
+        return one_line(self.setup.sources[name].header) if name in self.setup.sources else name
+
+    def span(self, low: float, high: float, quantity: Quantity) -> str:
+        """A range for a note, in the units of the results."""
+        unit = quantity.shown_in(self.setup.units)
+        return f"{span(*(_shown(end, unit) for end in (low, high)))} {unit.label}"
+
+    def spelt(self, value: float, quantity: Quantity) -> str:
+        unit = quantity.shown_in(self.setup.units)
+        return f"{number(_shown(value, unit))} {unit.label}"
+
+    def is_filled(self, name: str) -> bool:
+        return not self._gives(name, None)
+
+    def giving(self, name: str, answer: Answer) -> Condition:
+        if name not in self.answers.by_column:
+            return ALWAYS if answer is None else NEVER
+        if (name, answer) not in self._giving:
+            self._giving[name, answer] = self.settled(Condition.of_answers([((name, answer), True)]))
+        return self._giving[name, answer]
+
+    def filled(self, name: str) -> Condition:
+        return ~self.giving(name, None)
+
+    def given(self, name: str) -> Condition:
+        return ALWAYS if name in self.setup.defaults else self.filled(name)
+
+    def has(self, name: str) -> bool:
+        return name in self.setup.defaults or self.is_filled(name)
+
+    def says(self, name: str, answer: str) -> bool:
+        is_set = self.setup.defaults.get(name) == answer
+        return self._gives(name, answer) or (is_set and not self.is_filled(name))
+
+    def is_guessed(self, name: str) -> bool:
+        """Whether a filled cell's header was recognised by its wording alone."""
+        return name in self.setup.sources and not self.setup.sources[name].exact and self.is_filled(name)
+
+    def is_lenient(self, name: str) -> bool:
+        return name in self.setup.sources and self.setup.sources[name].lenient and self.is_filled(name)
+
+    def tabulated_fluid(self) -> Band | None:
+        answer = self._answer(TABULATED)
+        return answer if isinstance(answer, Band) else None
+
+    def first_of(self, *names: str) -> str | None:
+        """The first of rival columns that is given. Any cell beats any default."""
+        for name in names:
+            if self.is_filled(name):
+                return name
+        return next((name for name in names if name in self.setup.defaults), None)
+
+    def disregard(self, name: str) -> None:
+        """To the end of this `merged`, the cell counts as empty."""
+        self.use(name)
+        self._disregard(name)
+
+    def excuse_unknown(self, name: str, consequence: str) -> None:
+        """An unknown word in a column that we only took for ours is a warning, and counts as empty."""
+        if self.is_lenient(name) and self.says(name, UNKNOWN):
+            self.declare(Note(f"{self.header(name)} is not a known name", Severity.WARNING, name))
+            self.warn(f"for want of a known name in {self.header(name)}, {consequence}")
+            self.disregard(name)
+
+    def missing(self, *names: str) -> UnusableRow:
+        """The error for a row that gives none of these."""
+        present = [self.header(name) for name in names if name in self.setup.sources]
+        if present:
+            return UnusableRow(f"{listed(present)} {'is' if len(present) == 1 else 'are'} empty")
+        return UnusableRow(f"{listed(names, 'or')} is missing: add the column, or use --set or --map")
+
+    def name(self, name: str) -> str:
+        """The catalogue entry that a name column holds."""
+
+        def read() -> str:
+            answer = self._answer(name)
+            self.use(name)
+            if answer == UNKNOWN:
+                raise UnusableRow(f"{self.header(name)} is not a known name", name)
+            return str(self._default(name) if answer is None else answer)
+
+        return self.merged(read)
+
+    def choice(self, name: str) -> Choice:
+        return self.merged(lambda: Choice(self.name(name)))
+
+    def number(self, name: str) -> Formula:
+        """A number column in our units, checked against its domain; where it is empty, its default."""
+        if self._path:
+            return self._number(name)
+        if (name, self._guard) not in self._numbers:
+            self._numbers[name, self._guard] = self.merged(lambda: self._number(name))
+        return self._numbers[name, self._guard]
+
+    def optional(self, name: str, stand_in: Value) -> Optional:
+        if name not in self.setup.sources and name not in self.setup.defaults:
+            return Optional(stand_in, NEVER)
+        return self._merged_optional(
+            lambda: Optional(self._number(name), ALWAYS) if self.has(name) else Optional(stand_in, NEVER),
+            stand_in,
+        )
+
+    def _merged_optional(self, read: Callable[[], Optional], stand_in: Value) -> Optional:
+        """Rows outside the present `only` get the stand-in, and not whatever lies under an empty cell."""
+        found = self.merged(read)
+        if self._path or found.is_given is NEVER:
+            return found
+        return found._replace(value=self._guard.select(found.value, stand_in))
+
+    def tolerated(self, name: str, stand_in: Value) -> Optional:
+        """As `optional`, but in a column that we only took for ours, a bad cell is a warning."""
+
+        def read() -> Optional:
+            if not self.is_guessed(name):
+                return self.optional(name, stand_in)
+            self.use(name)
+            if name not in self.cells:
+                self._read(name)
+            (value, low, high, note, _), *others = self._checks_of_cells[name]
+            self.check(Check(value, low, high, note._replace(severity=Severity.WARNING)), *others)
+            self.warn_outside(value, f"{self.header(name)} is left out of this row", low, high)
+            is_good = (varying(value) >= low) & (varying(value) <= high)
+            return Optional(where(is_good, self.cells[name], stand_in), ALWAYS)
+
+        return self._merged_optional(read, stand_in)
+
+    def _number(self, name: str) -> Formula:
+        if not self.is_filled(name):
+            value = float(self._default(name))
+            if name not in self.defaults:
+                self.defaults[name] = self._named(name, self.within_tolerance(name, value))
+            return self.defaults[name]
+        self.use(name)
+        if name in MAY_BE_AMBIENT and self._gives(name, AMBIENT):
+            return self._named(name, self.number("t_ambient_c"))
+        if name not in self.cells:
+            self._read(name)
+        self.check(*self._checks_of_cells[name])
+        return self.cells[name]
+
+    def _named(self, name: str, value: Value) -> Formula:
+        quantity = self._column(name).quantity
+        assert quantity
+        return named(name, value, _LABELS.get(quantity, quantity.units[0].label), brief=True)
+
+    def within_tolerance(self, name: str, value: Value) -> Value:
+        """The same value, which moves by the user's limit when a band is worked out."""
+        source = "emissivity" if name == "finish" else name
+        if not (self.setup.tolerances and source in self.setup.tolerances):
+            return value
+        absolute, share, zero = self.setup.tolerances[source]
+        shift = (absolute + share * magnitude(value - zero)) * error(source)
+        if name.endswith("thickness_m"):  # what is not there stays away
+            shift = shift * (value > 0)
+        low, high, _ = COLUMNS[source].domain
+        return follows(value, clip(value + shift, low, high) if source in TWO_SIDED else value + shift)
+
+    def _read(self, name: str) -> None:
+        source, value = self.setup.sources[name], self.unchecked(name)
+        suffix = source.unit.suffix if source.unit else ""
+        if source.column.domain in SHARES and not suffix:
+            value = where(value >= LEAST_PER_CENT, value / 100, value)
+        low, high, wording = source.column.domain
+        checks = [
+            Check(value, low, high, Note(f"{self.header(name)} must be {wording}", Severity.BAD_INPUT, name))
+        ]
+        if suffix == "pct":  # a spreadsheet stores the cell that it shows as 80% as 0.8
+            text = f"{self.header(name)} is read as per cent, and is 1 % or less; if it is a fraction, "
+            text += f"use {mapping(source.header, name)}"
+            checks.append(Check((value > 0) & (value <= 0.01), 0, 0, Note(text, Severity.WARNING)))
+        self.cells[name], self._checks_of_cells[name] = (
+            self._named(name, self.within_tolerance(name, value)),
+            checks,
+        )
+
+    def unchecked(self, name: str) -> Formula:
+        """A filled cell in our units, for a comparison that a bad cell should simply not meet."""
+        cell, unit = Formula("input", data=name), self.setup.sources[name].unit
+        return cell * unit.scale + unit.offset if unit and (unit.scale, unit.offset) != (1, 0) else cell
+
+    def _default(self, name: str) -> float | str:
+        value, origin = self.setup.defaults.get(name), "as set"
+        if value is None:
+            value, origin = self._column(name).default, "the default"
+        if value is None:
+            raise self.missing(name)
+        column, text = self._column(name), f"{name} = {value} ({origin})"
+        if not isinstance(value, str):
+            unit = column.shown_in(self.setup.units)
+            text = f"{unit.name_for(column.stem)} = {number(_shown(value, unit))} ({origin})"
+        self.use(name)
+        self.assume(text)
+        self.rests_on(name, text)
+        return value
+
+    def call(self, function: Callable[..., Outcome], *arguments: Any, is_sole: bool = False) -> Outcome:
+        """Through a routine, unless this is a program's sole call and programs are few."""
+        if self._routines is None or (is_sole and self.answers.count <= _FEW_KINDS):
+            return function(*arguments)
+        if self._guard is not ALWAYS:
+            self.calls[self._guard] = None
+        return self._routines.call(function, arguments, self._guard.value)  # type: ignore[no-any-return]
+
+    def use(self, name: str) -> None:
+        if name in self.setup.sources:
+            self.declare(Note(name, Severity.USED))
+
+    def assume(self, text: str) -> None:
+        self.declare(Note(text, Severity.REMARK))
+
+    def rests_on(self, subject: str, text: str) -> None:
+        """The result depends on something that the row does not say."""
+        self.declare(Note(text, Severity.PREMISE, subject))
+
+    def warn(self, text: str) -> None:
+        self.declare(Note(text, Severity.WARNING))
+
+    def limit(self, results: Iterable[str], condition: Condition) -> None:
+        """These results are null wherever the condition does not hold."""
+        if (absent := self._guard & ~condition) is not NEVER:
+            names = tuple(results)
+            self._absent |= {name: self._absent.get(name, NEVER) | absent for name in names}
+            self.declared[Note("", Severity.ABSENT, None, names), absent] = None
+
+    def has_result(self, name: str) -> Condition:
+        return ~self._absent.get(name, NEVER)
+
+    def check(self, *checks: Check) -> None:
+        for check in checks:
+            self.declare(
+                self._amend(check) if self._amend and check.note.severity < Severity.BAD_INPUT else check
+            )
+
+    def warn_outside(
+        self, value: Value, text: str, low: float = -math.inf, high: float = math.inf, unless: Value = 0.0
+    ) -> None:
+        self.check(Check(value, low, high, Note(text, Severity.WARNING), unless))
+
+    def fail_outside(self, value: Value, text: str, low: float = -math.inf, high: float = math.inf) -> None:
+        self.check(Check(value, low, high, Note(text, Severity.FAILURE)))
+
+    def warn_if(self, condition: Value, text: str) -> None:
+        self.warn_outside(condition, text, 0, 0)
+
+    def remark_if(self, condition: Value, text: str) -> None:
+        self.check(Check(condition, 0, 0, Note(text, Severity.REMARK)))
+
+    def note_outside(
+        self, value: Value, text: str, usual: tuple[float, float], harmless: tuple[float, float]
+    ) -> None:
+        """A remark outside the first range, which becomes a warning outside the second."""
+        warning = Note(text, Severity.WARNING)
+        remark = Note(text, Severity.REMARK, superseded_by=warning)
+        self.check(Check(value, *usual, remark), Check(value, *harmless, warning))
+
+    def fail_if(self, condition: Value, text: str) -> None:
+        self.fail_outside(condition, text, 0, 0)
+
+    def null_if(self, condition: Value, results: tuple[str, ...], text: str, *, warn: bool = False) -> None:
+        self.check(
+            Check(condition, 0, 0, Note(text, Severity.WARNING if warn else Severity.REMARK, None, results))
+        )
+
+    def drop_if(self, condition: Value, results: tuple[str, ...]) -> None:
+        """As `null_if`, where the reason is plain or is told elsewhere."""
+        self.check(Check(condition, 0, 0, Note("", Severity.ABSENT, None, results)))
+
+    @contextmanager
+    def amending(self, amend: Callable[[Check], Check]) -> Iterator[None]:
+        outer = self._amend
+        self._amend = amend if outer is None else lambda check: outer(amend(check))
+        yield
+        self._amend = outer
+
+    def aside(self, prefix: str, results: tuple[str, ...]) -> Any:
+        """Checks made in this block are about `results` alone: a failure takes only those away."""
+
+        def warned(note: Note | None) -> Any:
+            nulls = results if note and note.severity is Severity.FAILURE else ()
+            return note and Note(prefix + note.text, Severity.WARNING, None, nulls)
+
+        def amend(check: Check) -> Check:
+            note = check.note
+            if note.severity is Severity.REMARK:
+                return check._replace(
+                    note=note._replace(text=prefix + note.text, superseded_by=warned(note.superseded_by))
+                )
+            return check._replace(note=warned(note))
+
+        return self.amending(amend)
+
+    def show(self, heading: str, steps: Iterable[Value | None], needs: str | None = None) -> None:
+        """Add to the worked calculation, for rows in which the result `needs` is not null."""
+        if self._routines is None:
+            self.sections.append(Section(heading, [step for step in steps if step is not None], needs))
+
+    def show_results(self, heading: str, results: dict[str, Value], names: Iterable[str]) -> None:
+        for name in names:
+            self.show(heading, [results.get(name)], name)

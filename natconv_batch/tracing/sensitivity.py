@@ -1,0 +1,120 @@
+"""The 95 % band on a result, and what each source of error does to it.
+
+The model marks where each source enters with an `error`, which is 0. A result's formula is copied
+with one of them set to 1, and the difference is that source's effect. Effects of different sources
+add in quadrature, as in the GUM. Those of one source on many rows add as they are, in the totals.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from natconv_batch.catalog.uncertainty import LIMIT_TO_95, MODEL_ERRORS, TWO_SIDED
+from natconv_batch.formula import Formula, Value, magnitude, maximum, named, total, where
+from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.table_setup import Setup
+
+BAND = ("q_low_w", "q_high_w")
+BANDED = ("q_total_w", "cost_per_year", "saving_per_year")
+_LARGEST = 1e150
+_BEYOND = "a limit under uncertainty reaches beyond what can be computed, so there is no band"
+
+_Causes = frozenset[str | Formula]  # sources of error, and the unknowns of searches
+
+
+class Effect(NamedTuple):
+    """How far a result moves when one source of error is at the end of its 95 %."""
+
+    result: str
+    source: str
+    sign: int
+
+    @property
+    def column(self) -> str:
+        return f"{self.result} {self.source} {self.sign:+}"
+
+
+def effects(setup: Setup, result: str) -> Iterator[Effect]:
+    for source in (*MODEL_ERRORS, *(setup.tolerances or ())):
+        yield from (Effect(result, source, sign) for sign in ((1, -1) if source in TWO_SIDED else (1,)))
+
+
+class _Sensitivity:
+    def __init__(self) -> None:
+        self._causes: dict[Formula, _Causes] = {}
+        self._causes_of_unknown: dict[Formula, _Causes] = {}
+        self._copies: dict[tuple[str, int], dict[Formula, Value]] = {}
+
+    def _causes_of(self, *values: Value) -> _Causes:
+        found: _Causes = frozenset()
+        for value in values:
+            if isinstance(value, Formula):
+                found |= self._causes[value] if value in self._causes else self._trace(value)
+        return found
+
+    def _trace(self, formula: Formula) -> _Causes:
+        match formula.op:
+            case "error":
+                causes: _Causes = frozenset([formula.data])
+            case "held":
+                causes = frozenset()
+            case "follows":
+                causes = self._causes_of(formula.data)
+            case "root":  # its imbalance depends on itself
+                causes = self._causes[formula] = frozenset([formula])
+                self._causes_of_unknown[formula] = self._causes_of(*formula.args, *formula.data)
+            case _:
+                causes = self._causes_of(*formula.args)
+        self._causes[formula] = causes
+        return causes
+
+    def moved(self, value: Value, source: str, sign: int) -> Value:
+        """The value with one error set; the very same object if that changes nothing."""
+        self._causes_of(value)
+        stirred: set[str | Formula] = {source}
+        while more := {u for u, causes in self._causes_of_unknown.items() if causes & stirred} - stirred:
+            stirred |= more
+        copies = self._copies.setdefault((source, sign), {})
+
+        def copy(old: Value) -> Value:
+            if not isinstance(old, Formula) or stirred.isdisjoint(self._causes[old]):
+                return old
+            if old not in copies:
+                if old.op in ("error", "follows"):
+                    copies[old] = float(sign) if old.op == "error" else copy(old.data)
+                else:
+                    copies[old] = new = Formula(old.op, *map(copy, old.args), data=old.data)
+                    if old.op == "root":
+                        new.data = tuple(map(copy, old.data))
+            return copies[old]
+
+        return copy(value)
+
+
+def with_bands(row: Row, results: dict[str, Value]) -> dict[str, Value]:
+    """The results with the band on q, and with each effect under its column."""
+    sensitivity, found = _Sensitivity(), {}
+    for name in (name for name in BANDED if name in results):
+        for effect in effects(row.setup, name):
+            if (moved := sensitivity.moved(results[name], effect.source, effect.sign)) is not results[name]:
+                shift = (moved - results[name]) * (1.0 if effect.source in MODEL_ERRORS else LIMIT_TO_95)
+                found[effect] = row.has_result(name).select(shift, 0.0)
+    shifts = {effect.column: _finite(shift) for effect, shift in found.items()}
+    if "q_total_w" not in results:
+        return results
+
+    rises: list[Value] = [0.0]
+    falls: list[Value] = [0.0]
+    for effect, up in found.items():
+        if effect.result == "q_total_w" and effect.sign > 0:
+            down = found.get(effect._replace(sign=-1))
+            rises.append((up if down is None else maximum(maximum(up, down), 0)) ** 2)
+            falls.append(rises[-1] if down is None else maximum(maximum(-up, -down), 0) ** 2)
+    above, below = (named("spread", total(squares)) ** (1 / 2) for squares in (rises, falls))
+    row.limit(BAND, row.has_result("q_total_w"))
+    row.null_if(1 - (above + below < _LARGEST), BAND, _BEYOND, warn=True)
+    q = results["q_total_w"]
+    return results | shifts | {"q_low_w": q - _finite(below), "q_high_w": q + _finite(above)}
+
+
+def _finite(value: Value) -> Value:
+    return where(magnitude(value) < _LARGEST, value, 0)
