@@ -76,6 +76,7 @@ class Formula:
 
 
 Value: TypeAlias = Formula | float
+TINY = 1e-300  # keeps a divisor from 0 and changes no other
 Term = TypeVar("Term", bound=Value)
 
 

@@ -1,10 +1,9 @@
 """What a model may say of a row, besides its results."""
 
-from collections.abc import Iterable
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from natconv_batch.formula import Value, maximum, varying, where
+from natconv_batch.formula import Value
 
 
 class Severity(IntEnum):
@@ -34,17 +33,6 @@ class Check(NamedTuple):
     high: float
     note: Note
     unless: Value = 0.0
-
-
-def widening(checks: Iterable[Check]) -> Value:
-    """The factor on scatter, which is our assumption: 1.5 in the margin of a range, and 2 beyond it."""
-    excess: Value = 0.0
-    for value, low, high, note, unless in checks:
-        is_outside = 1 - (varying(value) >= low) * (varying(value) <= high)
-        excess = maximum(
-            excess, where(unless, 0, is_outside) * (1 if note.severity is Severity.WARNING else 0.5)
-        )
-    return 1 + excess
 
 
 class UnusableRow(Exception):

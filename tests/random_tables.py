@@ -14,7 +14,8 @@ from natconv_batch import evaluate
 from natconv_batch.catalog import units
 from natconv_batch.catalog.finishes import FINISHES
 from natconv_batch.catalog.geometries import GEOMETRIES
-from natconv_batch.catalog.input_columns import COLUMNS, HEAT_SOURCES
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
 from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.formula import symbols
 from natconv_batch.reading.cells.name_columns import vocabulary_of

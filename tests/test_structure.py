@@ -51,7 +51,6 @@ def imports():
 
 def test_imports_point_one_way():
     inner = {(layer, module[1]) for layer, module in imports() if module[0] == "natconv_batch"}
-    inner = {(layer, other) for layer, other in inner if layer != "physics"}  # its files still read rows
     assert {(layer, other) for layer, other in inner if LAYERS.index(other) < LAYERS.index(layer)} == set()
     assert {other for layer, other in inner if layer == "kernels"} == {"kernels"}
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from natconv_batch.catalog import units
 from natconv_batch.catalog.units import ZERO_CELSIUS_K, Quantity
@@ -49,6 +49,15 @@ class Column:
     phrases: str = ""  # likewise; a|b is either word, and a? may be left out
     usual: tuple[float, float] | None = None  # no column with other values is suggested for this one
     lenient: bool = False  # never gets a table refused, unless it is mapped
+    plain_name: str = ""  # for a report; empty if the stem reads well enough
+    cues: str = ""  # words by which a header that we cannot read still seems to speak of this column
+    alternatives: tuple[str, ...] = ()  # other columns, or assumptions, that a result may rest on without it
+    outranked_by: tuple[str, ...] = ()  # what a row would use in its place, so that a sweep must set aside
+    bends_the_loss: bool = False  # so that an interval tries its limit both ways
+    needs_own_program: bool = False  # in a table that gives it, simple shapes cannot share a program
+    read_from: tuple[str, str] | None = (
+        None  # it has no header: the column that implies it, and what needs it
+    )
 
     @property
     def name(self) -> str:
@@ -63,3 +72,33 @@ class Column:
             "perimeter",
         )
         return (units.THICKNESS if is_small else self.quantity).shown_in(system)
+
+
+def length_column(
+    stem: str, meaning: str, synonyms: str = "", phrases: str = "", longest: float = 50.0, **more: Any
+) -> Column:
+    more.setdefault("usual", (2e-3, longest))
+    return Column(stem, meaning, units.LENGTH, synonyms=synonyms, phrases=phrases, **more)
+
+
+def thickness_column(
+    stem: str, meaning: str, synonyms: str = "", phrases: str = "", least: float = 5e-3, **more: Any
+) -> Column:
+    return Column(stem, meaning, units.LENGTH, NOT_NEGATIVE, None, synonyms, phrases, (least, 0.5), **more)
+
+
+def conductivity_column(
+    stem: str, meaning: str, synonyms: str = "", phrases: str = "", **more: Any
+) -> Column:
+    return Column(stem, meaning, units.CONDUCTIVITY, POSITIVE, None, synonyms, phrases, (5e-3, 0.5), **more)
+
+
+def share_column(stem: str, meaning: str, synonyms: str, phrases: str = "", **more: Any) -> Column:
+    return Column(
+        stem, f"{meaning}: 0.8 or 80", units.FRACTION, SHARE, None, synonyms, phrases, (0.05, 100), **more
+    )
+
+
+def temperature_column(stem: str, meaning: str, synonyms: str = "", phrases: str = "", **more: Any) -> Column:
+    more.setdefault("usual", (-200, 1200))
+    return Column(stem, meaning, units.TEMPERATURE, ABOVE_ABSOLUTE_ZERO, None, synonyms, phrases, **more)

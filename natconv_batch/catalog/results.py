@@ -1,18 +1,41 @@
 """The result columns, in the order they are written."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 from natconv_batch.catalog import units
+from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.units import Quantity
+from natconv_batch.formula import Formula, symbol, symbols
 
 
-class Result(NamedTuple):
+@dataclass(frozen=True)
+class Result:
+    """One result column. With a `formula` it is derived, and nothing else need know of it.
+
+    The formula's symbols are the SI names of input columns and of results that are declared before it.
+    """
+
     stem: str
     meaning: str
-    quantity: Quantity | None = units.NUMBER  # None for text
+    quantity: Quantity | None = field(default=units.NUMBER, compare=False)  # None for text
+    formula: Formula | None = field(default=None, compare=False)
 
     def name(self, system: str = "si") -> str:
         return self.quantity.shown_in(system).name_for(self.stem) if self.quantity else self.stem
+
+    @property
+    def operands(self) -> tuple[str, ...]:
+        """The results that it is derived from."""
+        names = () if self.formula is None else symbols(self.formula)
+        return tuple(name for name in names if name not in COLUMNS)
+
+    @property
+    def symbol(self) -> str:
+        """Its name in a worked example. A stem that two results share keeps what tells them apart."""
+        is_per_length = self.quantity is units.LOSS_PER_LENGTH
+        return f"{self.stem}′" if is_per_length else self.stem
 
 
 SYSTEMS = ("si", "us")
@@ -60,14 +83,15 @@ AUDIT_RESULTS = (
 
 
 class Addition(NamedTuple):
-    """Results that follow the others, when an option or one of the `inputs` calls for them.
+    """Results that follow the usual ones. Any can be asked for by name.
 
     Where the user has a column of the same name, ours is prefixed with `STAND_ASIDE`.
     """
 
     results: tuple[Result, ...]
-    inputs: tuple[str, ...] = ()
-    needs_audit: bool = False
+    inputs: tuple[str, ...] = ()  # they come unasked when the table or a default gives any of these
+    option: Literal["audit", "us audit", "uncertainty"] | None = None  # or with this option
+    needs_audit: bool = False  # `run` cannot give them even when asked
 
 
 STAND_ASIDE = "calc_"
@@ -75,10 +99,12 @@ BAND = Addition(
     (
         Result("q_low", "With `--uncertainty`: the lower end of the 95 % band on q_total", units.POWER),
         Result("q_high", "Its upper end", units.POWER),
-    )
+    ),
+    option="uncertainty",
 )
 DAMAGE = Addition(
-    (Result("loss_over_new", "The loss at a measured jacket, over that of its build-up as new"),)
+    (Result("loss_over_new", "The loss at a measured jacket, over that of its build-up as new"),),
+    option="audit",
 )
 DECISION = Addition(
     (
@@ -88,13 +114,19 @@ DECISION = Addition(
         Result("co2_saved_kg_per_year", "The fall in CO2"),
         Result("t_proposed", "Temperature of the new jacket", units.TEMPERATURE),
     ),
+    option="audit",
     needs_audit=True,
 )
 US_ENERGY = Addition(
     (
-        Result("heat_mmbtu_per_year", "In an audit with `--units us`: the year's heat in MMBtu"),
-        Result("fuel_mmbtu_per_year", "And its fuel"),
+        Result(
+            "heat_mmbtu_per_year",
+            "In an audit with `--units us`: the year's heat in MMBtu",
+            formula=symbol("heat_kwh_per_year") / units.MMBTU_KWH,
+        ),
+        Result("fuel_mmbtu_per_year", "And its fuel", formula=symbol("fuel_kwh_per_year") / units.MMBTU_KWH),
     ),
+    option="us audit",
     needs_audit=True,
 )
 SUN = Addition((Result("q_solar", "Sunshine absorbed; q_total is net of it", units.POWER),), ("solar_w_m2",))
@@ -113,9 +145,11 @@ BEST_GAP = Addition(
         ),
     )
 )
+# In the order of their columns, so a new one goes last.
 ADDITIONS = (DAMAGE, DECISION, US_ENERGY, SUN, LINE, BEST_GAP, BAND)
 
-# For the totals and the report alone. A name is given as its position, from 1, among those of its kind.
+# For the totals, the report and derived results alone.
+# A name is given as its position, from 1, among those of its kind.
 UNWRITTEN = (
     Result("material", "Of the inner layer"),
     Result("proposed_material", "Of the proposal"),
@@ -124,4 +158,28 @@ UNWRITTEN = (
     Result("t_hottest", "Of any face", units.TEMPERATURE),
     Result("missing", "The share of the insulation that is gone"),
     Result("k_factor", "On the conductivity"),
+    Result("pipe_length", "Of a pipe, times `count`; null for any other shape", units.LENGTH),
 )
+ALL_RESULTS = {
+    result.name(): result
+    for result in (*RESULTS, *AUDIT_RESULTS, *UNWRITTEN, *(r for group in ADDITIONS for r in group.results))
+}
+
+_OPERANDS = {name: result.operands for name, result in ALL_RESULTS.items() if result.operands}
+
+
+def without_orphans(names: frozenset[str]) -> frozenset[str]:
+    """These results, without any derived one that lacks an operand among them."""
+    for name, operands in _OPERANDS.items():
+        if name in names and not names.issuperset(operands):
+            names -= {name}
+    return names
+
+
+def needed_for(results: Iterable[Result]) -> frozenset[str]:
+    """The names of these results, and of all that they are derived from."""
+    names = {result.name() for result in results}
+    for name, operands in reversed(_OPERANDS.items()):
+        if name in names:
+            names.update(operands)
+    return frozenset(names)

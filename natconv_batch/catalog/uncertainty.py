@@ -17,10 +17,12 @@ GROUND_SCATTER = 0.5  # soil conducts 1 to 2 W/mK, and the rim loses more
 
 # The GUM takes a limit ±a for a standard uncertainty of a/√3, and twice that for 95 %.
 LIMIT_TO_95 = 2 / 3**0.5
-# The loss bends with these, or they stop at 0 or 1, so each is tried both ways.
-TWO_SIDED = frozenset(
-    name for name, column in COLUMNS.items() if name == "wind_m_s" or column.domain.high in (1, 90)
-)
+
+
+def is_two_sided(source: str) -> bool:
+    """Whether a source of error is tried both ways: the loss bends with it, or it stops at 0 or 1."""
+    column = COLUMNS.get(source)
+    return column is not None and (column.bends_the_loss or column.domain.high in (1, 90))
 
 
 class Tolerance(NamedTuple):

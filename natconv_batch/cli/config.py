@@ -1,13 +1,13 @@
 """Options from the command line, over those from a config file."""
 
 import argparse
+from typing import Any
 
 from natconv_batch.errors import InputError
 from natconv_batch.pipeline.config import options_of, read_config
+from natconv_batch.pipeline.option_list import OPTIONS
 from natconv_batch.pipeline.options import Options
 from natconv_batch.reading.cells.site_words import own_skips
-
-_SINGLE = ("prefix", "units", "decimal", "results", "sheet", "encoding", "group_by", "compression", "budget")
 
 
 def _pairs(given: list[str], option: str, example: str) -> list[tuple[str, str]]:
@@ -31,6 +31,12 @@ def apply_config(args: argparse.Namespace) -> Options:
     if args.command not in ("run", "audit"):
         config.pop("results", None)
     args.strict = getattr(args, "strict", False) or config.get("strict", False)
+    given = {
+        option: getattr(args, option.key, None)
+        for option in OPTIONS
+        if option.help and not option.is_repeatable
+    }
+    single: dict[str, Any] = {option.key: value for option, value in given.items() if value is not False}
     return options_of(
         config,
         audit=args.command == "audit",
@@ -38,10 +44,7 @@ def apply_config(args: argparse.Namespace) -> Options:
         columns=_pairs(args.map, "--map", "Op. temp=t_surface_f"),
         values=list(map(_word, args.values)),
         skip=own_skips(args.skip),
-        uncertainty=args.uncertainty or None,
-        vary=_pairs(args.vary, "--vary", "gap_mm=2:10:0.5"),
+        vary=_pairs(getattr(args, "vary", []), "--vary", "gap_mm=2:10:0.5"),
         detailed=bool(args.report) or str(getattr(args, "output", "")).lower().endswith(".xlsx"),
-        verbose=args.verbose or None,
-        verbatim=args.verbatim or None,
-        **{key: getattr(args, key) for key in _SINGLE},
+        **single,
     )

@@ -7,13 +7,11 @@ import sys
 from collections.abc import Sequence
 
 from natconv_batch.cli.arguments import parser
+from natconv_batch.cli.exit_codes import FAILED, PIPE_CLOSED
 from natconv_batch.cli.listing import LISTINGS
-from natconv_batch.cli.process import FAILED
 from natconv_batch.cli.terminal import show_table, tell
 from natconv_batch.errors import InputError, first_line, own_fault
 from natconv_batch.kernels import native
-
-_PIPE_CLOSED = 141
 
 
 def _dispatch(args: argparse.Namespace) -> int:
@@ -51,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         code = _dispatch(args)
         sys.stdout.flush()
     except BrokenPipeError:
-        return _PIPE_CLOSED
+        return PIPE_CLOSED
     except InputError as error:
         tell(f"natconv: {error.lines[0]}", *error.lines[1:])
         return FAILED

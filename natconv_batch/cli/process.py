@@ -8,9 +8,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NoReturn
 
+from natconv_batch.cli.exit_codes import FAILED
 from natconv_batch.files.atomic import remove_unfinished
 
-FAILED = 2
 _SHOW_CURSOR = b"\x1b[?25h\n"  # the progress bar hides it
 _SHORT_JOB_S = 1.5
 _LISTENING_S = 0.1

@@ -17,12 +17,13 @@ from natconv_batch.errors import InputError
 from natconv_batch.files import stores
 from natconv_batch.files.atomic import replacing
 from natconv_batch.files.outputs import Outputs
+from natconv_batch.files.table import Table
 from natconv_batch.files.uploads import uploading
 from natconv_batch.files.write import Extras, format_of, write_table
 from natconv_batch.pipeline import dataset
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.ownership import exclusively
-from natconv_batch.pipeline.pieces import Piece, find_pieces, split
+from natconv_batch.pipeline.pieces import find_pieces, split
 from natconv_batch.pipeline.progress import Progress
 from natconv_batch.pipeline.single import Output, calculate, rows_in
 from natconv_batch.reading.messages import refuse
@@ -42,15 +43,19 @@ def run(args: argparse.Namespace) -> int:
     file = None if folder or args.output in (None, "-") else args.output
     pieces = find_pieces(args.inputs, folder)
     targets.check_files(file, args.totals, args.report, [piece.location for piece in pieces])
-    if options.settings.vary:
-        _announce_sweep(args, pieces, options)
+    _check_sweep(args, combinations(options.settings.vary))
     if folder or args.workers:
         pieces = [part for piece in pieces for part in split(piece, options.settings)]
+    if folder or len(pieces) > 1:
+        _announce_sweep(options)
 
     def write(output: Output, extension: str) -> None:
         with progress_bar(progress):
             if len(pieces) == 1:
-                calculate(pieces[0], output, extension, options, progress, summary=sheets)
+                announce = partial(_announce_sweep, options)
+                calculate(
+                    pieces[0], output, extension, options, progress, summary=sheets, on_opening=announce
+                )
             else:
                 with _runner(args) as runner:
                     dataset.write_joined(pieces, output, extension, options, progress, runner, sheets)
@@ -77,14 +82,20 @@ def run(args: argparse.Namespace) -> int:
     return int((errors > 0 and args.strict) or (tally.rows > 0 and errors == tally.counted))
 
 
-def _announce_sweep(args: argparse.Namespace, pieces: list[Piece], options: Options) -> None:
-    count = combinations(options.settings.vary)
+def _check_sweep(args: argparse.Namespace, count: int) -> None:
     if count > MOST_GROUPS and (args.totals or args.report):
         raise InputError(
             f"--totals and --report take up to {MOST_GROUPS:,} combinations, not {count:,}; take larger steps"
         )
+
+
+def _announce_sweep(options: Options, table: Table | None = None) -> None:
+    """With the number of rows, if there is one table and it is open."""
+    if not options.settings.vary:
+        return
+    count = combinations(options.settings.vary)
     each = counted(count, "combination")
-    given = rows_in(pieces, options)
+    given = None if table is None else rows_in(table)
     tell(
         f"Sweeping each row at {each}"
         if given is None

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from natconv_batch.catalog.results import without_orphans
 from natconv_batch.engine.program import Program, Subprogram, assemble
 from natconv_batch.formula import Value
 from natconv_batch.notes import Check, Note, Severity, UnusableRow
@@ -60,7 +61,7 @@ class Plan:
         if causes:
             ends = (at for at, note in enumerate(causes, 1) if note.severity is not Severity.BAD_INPUT)
             return Outcome("error", _in_order(causes[: next(ends, None)]), {}, frozenset())
-        given = self.given.difference(*(note.nulls for note in notes))
+        given = without_orphans(self.given.difference(*(note.nulls for note in notes)))
         texts: dict[str, str | bool] = {}
         for name, names in self.outputs.texts.items():
             label, position = divmod(label, len(names))
@@ -117,7 +118,8 @@ class Planner:
         facts: dict[Note, list[Condition]] = {}
         for what, applies in row.declared:
             if isinstance(what, Check):
-                checks += [(what, applies)] * (what.note.severity >= least)
+                if what.note.severity >= least:
+                    checks.append((what, applies))
             elif what.severity < Severity.ABSENT:
                 facts.setdefault(what, []).append(applies)
             elif what.severity >= least:

@@ -13,8 +13,7 @@ from natconv_batch.catalog.results import UNWRITTEN
 from natconv_batch.engine.planner import Outputs
 from natconv_batch.formula import Value
 from natconv_batch.frame.calculator import Batch, Calculator
-from natconv_batch.model.audit.audit_row import audit
-from natconv_batch.model.items.dispatch import heat_loss
+from natconv_batch.model.results import results_of
 from natconv_batch.reading.cells.name_columns import casts_to_text, holds_text
 from natconv_batch.reading.headers import earlier_results
 from natconv_batch.reading.settings import Habits, Settings
@@ -94,12 +93,7 @@ class Job:
         return pl.concat_str(parts, separator=" · ", ignore_nulls=True) if parts else pl.lit("")
 
     def model(self, row: Row) -> dict[str, Value]:
-        values = (audit if self.settings.audit else heat_loss)(row)
-        for result in (*self.understanding.computed, *UNWRITTEN):
-            if result.quantity and result.name() in values:
-                unit = result.quantity.shown_in(self.settings.units)
-                values[result.name()] = (values[result.name()] - unit.offset) / unit.scale
-        return sensitivity.with_bands(row, values) if self.setup.has_bands else values
+        return results_of(row, is_audit=self.settings.audit)
 
     def _results(self, table: pl.DataFrame, observe: Observer | None, rows_ahead: int) -> list[pl.Series]:
         batch = self.calculator(table, rows_ahead)

@@ -35,25 +35,24 @@ from natconv_batch.formula import (
     Formula,
     Value,
     bind,
+    clip,
     equal,
     exp,
-    held,
     ln,
     magnitude,
-    minimum,
     named,
     root,
     scattered,
     symbols,
     where,
 )
-from natconv_batch.model.fluids.base import Fluid, Properties
-from natconv_batch.notes import Check, Note, Severity, widening
+from natconv_batch.notes import Check, Note, Severity
+from natconv_batch.physics.fluid_properties import FluidData, Properties
+from natconv_batch.physics.scatter import widened_scatter, widening_by_checks
 
 _CORRELATION_CODES = {name: float(code) for code, name in enumerate(CORRELATIONS)}
 _G = named("g", STANDARD_GRAVITY, "m/s²", "standard gravity", brief=True)
 _IDLE = "there is no difference in temperature, so convection carries no heat"
-_WIDEST = 0.9  # so that no band reaches h = 0
 
 Symbols = dict[str, Value]
 
@@ -111,7 +110,7 @@ def property_symbols(fluid: Properties, t: Value) -> Symbols:
 
 
 def flow_scope(
-    fluid: Fluid,
+    fluid: FluidData,
     properties: Properties,
     t: Value,
     delta_t: Value,
@@ -132,6 +131,32 @@ def flow_scope(
         ),
     }
     return Scope(given | property_symbols(properties, t), look_up)
+
+
+def film_scope(
+    fluid: FluidData,
+    method: Method,
+    t_ambient: Value,
+    excess: Formula,
+    length: Value,
+    sizes: dict[str, Value],
+    *,
+    is_clipped: bool,
+) -> tuple[Formula, Scope]:
+    """The film temperature in °C of a surface `excess` K above the ambient, and the symbols of its flow.
+
+    A search may stray beyond the fluid's data, so it asks for properties that are `is_clipped` to them.
+    """
+
+    def properties_at(t: Formula) -> Properties:
+        return fluid.at(clip(t, *fluid.celsius) if is_clipped else t)
+
+    film_share, expansion_share = method.film
+    t_film = named("T_film", t_ambient + film_share * excess, "°C", "where the properties are taken")
+    found = properties_at(t_film)
+    if expansion_share != film_share:
+        found = found._replace(expansion=properties_at(t_ambient + expansion_share * excess).expansion)
+    return t_film, flow_scope(fluid, found, t_film, excess, length, sizes.__getitem__)
 
 
 class Convection(NamedTuple):
@@ -197,14 +222,22 @@ def coefficient(chosen: Convection) -> Formula:
     )
 
 
+def effective_coefficient(method: Method, chosen: Convection, scope: Scope) -> Formula:
+    """h in W/m²K on the whole area, less whatever fins lose by being cooler than their base."""
+    h = coefficient(chosen)
+    if method.effectiveness is None:
+        return h
+    share = scope.but({"h": h})(named("η_all", method.effectiveness, meaning="of fins and base together"))
+    return named("h_effective", share * h, "W/m²K")
+
+
 def flow_steps(chosen: Convection) -> tuple[Formula, ...]:
     """In the order of a textbook."""
     return chosen.t_properties, chosen.conductivity, chosen.prandtl, chosen.rayleigh, chosen.nusselt
 
 
-def flow_results(chosen: Convection, fluid: Fluid) -> dict[str, Value]:
-    if fluid.is_vacuum:
-        return {"characteristic_length_m": chosen.length, "regime": REGIMES.index("vacuum")}
+def flow_results(chosen: Convection) -> dict[str, Value]:
+    """The results that describe the flow, by their column names."""
     return {
         "characteristic_length_m": chosen.length,
         "t_film_c": chosen.t_properties,
@@ -214,6 +247,11 @@ def flow_results(chosen: Convection, fluid: Fluid) -> dict[str, Value]:
         "correlation": chosen.correlation,
         "nusselt": chosen.nusselt,
     }
+
+
+def vacuum_results(length: Value) -> dict[str, Value]:
+    """What stands in place of `flow_results` where there is no fluid."""
+    return {"characteristic_length_m": length, "regime": REGIMES.index("vacuum")}
 
 
 def _uses(rule: Rule, scope: Scope) -> Iterator[tuple[Correlation, Scope]]:
@@ -258,7 +296,7 @@ def limit_checks(
     limits: tuple[Limit, ...], owner: str, meaning: Callable[[Formula], Formula], unless: Value = 0.0
 ) -> Iterator[Check]:
     for limit in limits:
-        value, (_, low, high, margin) = meaning(limit.quantity), limit
+        value, low, high, margin = meaning(limit.quantity), limit.low, limit.high, limit.margin
         warning, remark = _out_of_range(limit, owner)
         if margin is None:
             yield Check(value, low, high, warning, unless)
@@ -284,7 +322,7 @@ def scatter(rules: Iterable[Rule], chosen: Convection, checks: Iterable[Check]) 
     for name, share in shares.items():
         if share != next(iter(shares.values())):
             usual = where(equal(chosen.correlation, _CORRELATION_CODES[name]), share, usual)
-    return held(minimum(usual * widening(check for check in checks if check.note.text != _IDLE), _WIDEST))
+    return widened_scatter(usual, widening_by_checks(check for check in checks if check.note.text != _IDLE))
 
 
 def uncertain(h: Formula, rule: Rule, chosen: Convection, checks: Iterable[Check]) -> Formula:

@@ -7,6 +7,7 @@ outlet is where the integral of du / N along that curve reaches the line's end.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +29,15 @@ from natconv_batch.formula import (
 )
 
 _SAMPLES = (1 + np.cos(np.linspace(0, np.pi, 7))) / 2  # Chebyshev's, from the inlet down
-_TO_POWERS = np.linalg.inv(np.vander(_SAMPLES, increasing=True)).tolist()
 _DEEPEST_SAMPLE, _DEEPEST = -8.0, -60.0  # u
 _LEAST_EXCESS = 1e-3  # K
-_TINY = 1e-30
+_LEAST = 1e-30  # of a divisor whose quotient is then multiplied, and must not overflow
+
+
+@cache
+def _to_powers() -> list[list[float]]:
+    """From a polynomial's values at the samples to its coefficients."""
+    return np.linalg.inv(np.vander(_SAMPLES, increasing=True)).tolist()  # type: ignore[no-any-return]
 
 
 def integral(function: Callable[[Value], Value], low: Value, high: Value, points: int) -> Value:
@@ -55,8 +61,8 @@ class Stream(NamedTuple):
 
     def _units(self, heat: Value, excess: Value) -> Formula:
         """N: the transfer units of the whole line, were it all at this excess."""
-        rate = maximum(self.mass_flow * self.heat_capacity(self.t_settled + excess), _TINY)
-        return clip(heat / (excess * rate), _TINY, 1 / _TINY)
+        rate = maximum(self.mass_flow * self.heat_capacity(self.t_settled + excess), _LEAST)
+        return clip(heat / (excess * rate), _LEAST, 1 / _LEAST)
 
     def roughly(self, heat_at_inlet: Value) -> Formula:
         """The line's heat if N stayed as it is at the inlet."""
@@ -70,7 +76,7 @@ class Stream(NamedTuple):
         excesses = [excess * (last + (1 - last) * place) ** 4 for place in _SAMPLES[1:].tolist()]
         logs = [ln(self._units(heat_at(self.t_settled + one), one) / inlet_units) for one in excesses]
         powers = [
-            total(weight * log for weight, log in zip(row[1:], logs, strict=True)) for row in _TO_POWERS
+            total(weight * log for weight, log in zip(row[1:], logs, strict=True)) for row in _to_powers()
         ]
 
         def slowness(u: Value) -> Formula:
@@ -102,3 +108,22 @@ class Stream(NamedTuple):
         )
         heat = named("q_line", where(is_marched, self.mass_flow * capacity * drop, heat_at_inlet), "W")
         return named("T_outlet", where(is_marched, self.t_inlet - drop, self.t_inlet), "°C"), heat
+
+
+def hours_to_cool(
+    heat_capacity: Callable[[Value], Value],
+    heat_at: Callable[[Formula], Value],
+    t_settled: Value,
+    start: Value,
+    end: Value,
+) -> Value:
+    """The hours that still contents take to fall from `start` to `end` K above where they would settle.
+
+    At a temperature in °C, `heat_capacity` gives that of them all in J/K, and `heat_at` their loss in W.
+    """
+
+    def seconds_per_u(u: Value) -> Value:
+        t = t_settled + exp(u)
+        return heat_capacity(t) * exp(u) / heat_at(t)
+
+    return integral(seconds_per_u, ln(end), ln(start), 4) / 3600

@@ -4,36 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from natconv_batch.formula import Value, magnitude, named, total
-from natconv_batch.model.fluids.base import Fluid
-from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.physics.exchange import HeatPath
 
-_TINY = 1e-100
-
-
-class Flow(NamedTuple):
-    h: Value
-    drive: Value  # the temperature difference that h acts on
-    bridged: Value = 1.0  # what supports multiply the heat by
-
-
-def emissivity_of(row: Row, fluid: Fluid, *columns: str) -> Optional:
-    """From the first of the columns that is given."""
-
-    def read() -> Optional:
-        if column := row.first_of(*columns):
-            return Optional(row.number(column), ALWAYS)
-        if fluid.is_vacuum:
-            raise row.missing("emissivity", "finish")
-        row.assume("no emissivity, so radiation is left out and q_total is convection alone")
-        row.rests_on("emissivity", "radiation is left out")
-        return Optional(0.0, NEVER)
-
-    if fluid.is_opaque:
-        row.assume("a liquid is opaque, so there is no radiation through it")
-        return Optional(0.0, NEVER)
-    emissivity, is_given = row.merged(read)
-    return Optional(fluid.seen_through(emissivity), is_given)
+_LEAST_DIFFERENCE = 1e-100  # K, so that faces with no heat are weighted by their area
 
 
 def mean(values: Sequence[Value], weights: Sequence[Value]) -> Value:
@@ -42,29 +15,33 @@ def mean(values: Sequence[Value], weights: Sequence[Value]) -> Value:
     return total(value * weight for value, weight in zip(values, weights, strict=True)) / total(weights)
 
 
-def heat_results(
-    areas: Sequence[Value], convection: Sequence[Flow], radiation: Sequence[Flow], count: Value
-) -> dict[str, Value]:
-    """One area and flow for each face. The mean h keeps q = h A ΔT."""
-    results: dict[str, Value] = {"surface_area_m2": total(areas) * count}
+class FaceHeat(NamedTuple):
+    """One face's part in the heat of an item."""
+
+    area: Value  # m², of one item
+    paths: Sequence[HeatPath]
+    bridged: Value = 1.0  # what supports multiply its heat by
+
+
+def heat_results(faces: Sequence[FaceHeat], count: Value, absorbed: Value | None = None) -> dict[str, Value]:
+    """The area in m², each path's mean h in W/m²K, and the heats in W, of `count` items.
+
+    The mean h keeps q = h A ΔT. `absorbed` is the sunshine in W/m².
+    """
+    results: dict[str, Value] = {"surface_area_m2": total(face.area for face in faces) * count}
     losses = []
-    for mode, flows in (("conv", convection), ("rad", radiation)):
-        if flows:
-            faces = list(zip(areas, flows, strict=True))
-            weights = [area * (magnitude(flow.drive) + _TINY) for area, flow in faces]
-            results[f"h_{mode}_w_m2k"] = mean([flow.h for flow in flows], weights)
-            losses.append(
-                named(
-                    f"q_{mode}",
-                    total(flow.h * area * flow.drive * flow.bridged for area, flow in faces) * count,
-                    "W",
-                )
-            )
-            results[f"q_{mode}_w"] = losses[-1]
-    return results | {"q_total_w": named("q_total", total(losses), "W", "heat lost")}
-
-
-def limit_heat(row: Row, has_area: Condition, radiates: Condition) -> None:
-    row.limit(("surface_area_m2", "q_conv_w", "q_rad_w", "q_solar_w", "q_total_w"), has_area)
-    if radiates is not NEVER:
-        row.limit(("h_rad_w_m2k", "q_rad_w"), radiates)
+    for alike in zip(*(face.paths for face in faces), strict=True):
+        name, paths = alike[0].name, list(zip(faces, alike, strict=True))
+        if all(path.is_absent for _, path in paths):
+            continue
+        weights = [face.area * (magnitude(path.difference) + _LEAST_DIFFERENCE) for face, path in paths]
+        heat = total(path.h * face.area * path.difference * face.bridged for face, path in paths)
+        results[f"h_{name}_w_m2k"] = mean([path.h for _, path in paths], weights)
+        results[f"q_{name}_w"] = loss = named(f"q_{name}", heat * count, "W")
+        losses.append(loss)
+    net = total(losses)
+    if absorbed is not None:
+        lit = total(face.area * face.bridged for face in faces)
+        results["q_solar_w"] = named("q_solar", absorbed * lit * count, "W")
+        net = net - results["q_solar_w"]
+    return results | {"q_total_w": named("q_total", net, "W", "heat lost")}

@@ -9,13 +9,12 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from natconv_batch.catalog.correlation import REGIMES
 from natconv_batch.catalog.units import ZERO_CELSIUS_K
 from natconv_batch.formula import (
+    TINY,
     Formula,
     Value,
     clip,
-    equal,
     held,
     maximum,
     minimum,
@@ -24,15 +23,13 @@ from natconv_batch.formula import (
     varying,
     where,
 )
-from natconv_batch.model.exterior.in_fluid import Exchange, Face, Trial
-from natconv_batch.model.inputs.materials import Conduction, Resistor, across
 from natconv_batch.notes import Check
-from natconv_batch.physics.convection import Scope
+from natconv_batch.physics.conduction import Conduction, Resistor, across
+from natconv_batch.physics.exchange import Exchange, Face, Trial
 
 _TOLERANCE = 1e-9
 _ACCEPTED = 4e-9
-_TYPICAL_SLOPE = 1.15  # of the imbalance, because h rises with the excess
-_TINY = 1e-300
+TYPICAL_SLOPE = 1.15  # of the imbalance, because h rises with the excess
 # The largest drop at a regime edge is a fifth, so a second root is no nearer the ambient than this.
 _NEAREST_OTHER_ROOT = 0.75
 
@@ -41,7 +38,7 @@ class Solution(NamedTuple):
     exchange: Exchange
     checks: list[Check]  # of the correlations' ranges
     is_closed: Value = 1.0
-    edge_factor: Value = 1.0  # what h_conv was multiplied by to close the balance
+    edge_factor: Value = 1.0  # what the first path's h was multiplied by to close the balance
     faces: tuple[Value, ...] = ()  # of the insulation, from the inside out
     conducted: Formula | None = None  # the flux through the layers, for a worked calculation
 
@@ -53,7 +50,7 @@ def solve(face: Face, known: str, value: Formula, layers: list[Resistor], inner:
     if known == "t_process_c" and (layers or inner is not None):
         return _through(face, layers, value, inner)
     trial = face.at(value)
-    return Solution(trial.exchange, face.checks(trial))
+    return Solution(trial.exchange, trial.checks())
 
 
 def predicted(
@@ -63,9 +60,9 @@ def predicted(
     exchange, faces = solution.exchange, solution.faces
     if not faces:
         return [held(exchange.excess)]
-    inside, outside = (t - held(t) for t in (value, face.around.t_ambient))
+    inside, outside = (t - held(t) for t in (value, face.surroundings.t_ambient))
     rise = (inside - outside) / held(1 + _resistance(layers, inner, faces) * exchange.h_total)
-    depths = (held(clip((t - faces[-1]) / (value - faces[-1] + _TINY), 0, 1)) for t in faces)
+    depths = (held(clip((t - faces[-1]) / (value - faces[-1] + TINY), 0, 1)) for t in faces)
     moves = (depth * inside + (1 - depth) * (outside + rise) for depth in depths)
     return [held(exchange.excess) + rise, *(held(t) + move for t, move in zip(faces, moves, strict=True))]
 
@@ -82,7 +79,7 @@ def residual(
     if not solution.faces:
         return 0.0
     exchange, resistance = solution.exchange, _resistance(layers, inner, solution.faces)
-    return held(exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient))
+    return held(exchange.excess + exchange.flux * resistance - (value - face.surroundings.t_ambient))
 
 
 def response(
@@ -101,24 +98,25 @@ def response(
     """
     is_through = known == "t_process_c" and (layers or inner is not None)
     exchange = (face.on_trial(varying(solved[0])) if is_through else face.at(value)).exchange
-    exchange = exchange._replace(h_conv=exchange.h_conv * h_factor)
+    exchange = exchange.scaled(h_factor)
     if not is_through:
         return exchange.flux
     resistance = _resistance(layers, inner, solved[1:])
-    is_forced = equal(exchange.flow.regime, REGIMES.index("forced"))
-    slope = exchange.h_total * where(is_forced, 1, _TYPICAL_SLOPE)
-    imbalance = exchange.excess + exchange.flux * resistance - (value - face.around.t_ambient)
+    slope = exchange.h_total * face.surroundings.flux_slope(exchange)
+    imbalance = exchange.excess + exchange.flux * resistance - (value - face.surroundings.t_ambient)
     return exchange.flux - slope * (imbalance - left_over) / (1 + resistance * slope)
 
 
 def _under_flux(face: Face, flux: Value) -> Solution:
     def imbalance(exchange: Exchange) -> Formula:
-        return (exchange.flux - flux) / (exchange.h_total + _TINY)
+        return (exchange.flux - flux) / (exchange.h_total + TINY)
 
-    t_ambient, (cold, warm) = face.around.t_ambient, _without_heating(face)
-    low = where(flux < 0, -ZERO_CELSIUS_K - t_ambient, cold)
-    high = where(flux > 0, maximum(_hottest(face), warm), warm)
-    solution = _solve(face, imbalance, low, high, _with_sun(face, flux) / _rough_h(face))
+    outside = face.surroundings
+    cold, warm = outside.unheated_range(face) or (0.0, 0.0)
+    rough_h, absorbed = outside.rough_exchange(face)
+    low = where(flux < 0, -ZERO_CELSIUS_K - outside.t_ambient, cold)
+    high = where(flux > 0, maximum(outside.greatest_excess(face), warm), warm)
+    solution = _solve(face, imbalance, low, high, (flux + absorbed) / rough_h)
     return solution._replace(
         is_closed=(solution.exchange.t_outer > 1e-3 - ZERO_CELSIUS_K) * solution.is_closed
     )
@@ -127,7 +125,7 @@ def _under_flux(face: Face, flux: Value) -> Solution:
 def _through(face: Face, layers: list[Resistor], t_process: Value, inner: Formula | None) -> Solution:
     """From the contents, through the resistance `inner` and then the insulation."""
     r_inner: Value = 0.0 if inner is None else inner
-    drive = t_process - face.around.t_ambient
+    drive = t_process - face.surroundings.t_ambient
 
     @cache
     def conduction(exchange: Exchange) -> Conduction:
@@ -141,11 +139,13 @@ def _through(face: Face, layers: list[Resistor], t_process: Value, inner: Formul
         resistance = r_inner + conduction(exchange).resistance
         return (exchange.excess + exchange.flux * resistance - drive) / (1 + resistance * exchange.h_total)
 
-    cold, warm = _without_heating(face)
-    rough = r_inner + across(layers, t_process, face.around.t_ambient).resistance
-    guess = (drive + _with_sun(face, 0.0) * rough) / (1 + _rough_h(face) * rough)
+    cold, warm = face.surroundings.unheated_range(face) or (0.0, 0.0)
+    rough_h, absorbed = face.surroundings.rough_exchange(face)
+    rough = r_inner + across(layers, t_process, face.surroundings.t_ambient).resistance
+    guess = (drive + absorbed * rough) / (1 + rough_h * rough)
     solution = _solve(face, imbalance, minimum(drive, cold), maximum(drive, warm), guess)
-    resistance, faces = conduction(solution.exchange)
+    through = conduction(solution.exchange)
+    resistance, faces = through.resistance, through.faces
     whole = named(
         "R",
         resistance if inner is None else inner + resistance,
@@ -156,47 +156,23 @@ def _through(face: Face, layers: list[Resistor], t_process: Value, inner: Formul
     return solution._replace(faces=tuple(faces), conducted=conducted)
 
 
-def _rough_h(face: Face) -> Value:
-    """W/m²K in a room, for a first guess."""
-    return 4.0 if face.emissivity is None else 4 + 6 * face.emissivity
-
-
-def _hottest(face: Face) -> Value:
-    """A kelvin beyond the fluid's data, so that a search that ends there is caught by the fluid's check."""
-    return (face.around.fluid.celsius[1] + 1 - face.around.t_ambient) / face.use.method.film[0]
-
-
-def _without_heating(face: Face) -> tuple[Value, Value]:
-    """Bounds on the excess of a face that has no heat of its own."""
-    _, t_ambient, t_facing, _, sun = face.around
-    cold, warm = (
-        (0.0, 0.0)
-        if t_facing is None
-        else (minimum(t_facing - t_ambient, 0), maximum(t_facing - t_ambient, 0))
-    )
-    return cold, warm if sun is None else where(sun > 0, maximum(_hottest(face), warm), warm)
-
-
-def _with_sun(face: Face, flux: Value) -> Value:
-    return flux if face.around.sun is None else flux + face.around.sun
-
-
 def _solve(
     face: Face, imbalance: Callable[[Exchange], Formula], low: Value, high: Value, guess: Value
 ) -> Solution:
-    cold, warm = _without_heating(face)
+    unheated = face.surroundings.unheated_range(face)
     imbalance, on_trial = cache(imbalance), cache(face.on_trial)  # so that a search's last round serves again
 
     def scale(exchange: Exchange) -> Formula:
         """The net flux, in kelvin. Convection and radiation can cancel, so it has a floor above rounding."""
-        if face.around.t_facing is None and face.around.sun is None:
+        if unheated is None:
             return abs(exchange.excess)
-        return abs(exchange.flux) / (exchange.h_total + _TINY) + 1e-5 * (warm - cold)
+        cold, warm = unheated
+        return abs(exchange.flux) / (exchange.h_total + TINY) + 1e-5 * (warm - cold)
 
-    def search(start: Value, judge: Scope | None) -> Formula:
+    def search(start: Value, regime: object) -> Formula:
         def attempt(excess: Formula) -> tuple[Formula, Formula]:
-            exchange = on_trial(excess, judge).exchange
-            return imbalance(exchange) / _TYPICAL_SLOPE, _TOLERANCE * scale(exchange)
+            exchange = on_trial(excess, regime).exchange
+            return imbalance(exchange) / TYPICAL_SLOPE, _TOLERANCE * scale(exchange)
 
         return root(attempt, low, high, start)
 
@@ -204,21 +180,19 @@ def _solve(
         return abs(imbalance(exchange)) <= _ACCEPTED * scale(exchange)
 
     excess = search(guess, None)
-    if not face.has_steps:
+    if not face.surroundings.has_steps(face):
         trial: Trial = on_trial(excess, None)
-        return Solution(trial.exchange, face.checks(trial), closes(trial.exchange))
+        return Solution(trial.exchange, trial.checks(), closes(trial.exchange))
 
     # Where Nu drops at an edge there can be two roots. Take the one nearer the ambient.
-    other = search(excess, face.scope(_NEAREST_OTHER_ROOT * excess, is_searching=True)[1])
+    other = search(excess, face.surroundings.regime_at(face, _NEAREST_OTHER_ROOT * excess))
     excess = where((abs(other) < abs(excess)) & closes(on_trial(other, None).exchange), other, excess)
     trial = on_trial(excess, None)
 
     # Where Nu rises there can be none. The surface then stays on the edge, with an h between the two.
-    def scaled(factor: Formula) -> Exchange:
-        return trial.exchange._replace(h_conv=trial.exchange.h_conv * factor)
-
-    per_kelvin = where(excess < 0, -1, 1) / (abs(excess) + _TINY)
+    scaled = trial.exchange.scaled
+    per_kelvin = where(excess < 0, -1, 1) / (abs(excess) + TINY)
     tolerance = _ACCEPTED / 2 * scale(trial.exchange) * abs(per_kelvin)
     factor = root(lambda f: (imbalance(scaled(f)) * per_kelvin, tolerance), 0.25, 4, 1)
     balanced = scaled(named("edge factor", factor, meaning="1 unless on a regime edge", brief=True))
-    return Solution(balanced, face.checks(trial), closes(balanced), factor)
+    return Solution(balanced, trial.checks(), closes(balanced), factor)

@@ -3,12 +3,12 @@
 Every depth and resistance is per unit of *outer* area.
 """
 
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from natconv_batch.formula import Formula, Value, bind, ln, minimum, named, total
-from natconv_batch.model.geometry.outline import Side
-from natconv_batch.model.inputs.materials import Law, Layer, Resistor, Wall
-from natconv_batch.tracing.conditions import NEVER
+from natconv_batch.formula import Formula, Value, bind, ln, minimum, named, total, where
+from natconv_batch.physics.conduction import Law, LayerSize, Resistor, Wall
+from natconv_batch.physics.sides import Side
 
 # Langmuir's shape factors, as Holman and Incropera are remembered to give them. The tests hold them
 # to finite volumes. An edge is shared by two faces, and a corner by three.
@@ -16,7 +16,7 @@ _PER_EDGE, _PER_CORNER = 0.54 / 2, 0.15 / 3
 
 
 class Jacket:
-    def __init__(self, side: Side, layers: list[Layer]) -> None:
+    def __init__(self, side: Side, layers: Sequence[LayerSize]) -> None:
         self.side = side
         self._layers = layers
         self._curvature = side.geometry.curvature
@@ -65,7 +65,7 @@ class Jacket:
 
     def _depths_with_rim(self) -> list[Value]:
         assert self.side.rim
-        bare, (edges, corners) = self._bare_area(), self.side.rim
+        bare, edges, corners = self._bare_area(), self.side.rim.edges, self.side.rim.corners
         reaches: list[Value] = []
         for offset in self._offsets:
             # A corner's share stops growing once the layer is about as thick as the item.
@@ -90,24 +90,18 @@ class Jacket:
         ]
 
     def under_insulation(self, wall: Wall) -> Formula | None:
-        """The resistance of film, fouling and wall, if any row gives any."""
-        thickness, conductivity, fouling, film = wall
-        bore = self._bare if thickness.is_given is NEVER else self._bare - 2 * thickness.value
+        """The resistance of film, fouling and wall in m²K/W of the outer area. None if there are none."""
+        bore = self._bare if wall.thickness is None else self._bare - 2 * wall.thickness
         measured_on = self._bare if self._has_rim else self._outer
         spread = (measured_on / bore) ** self._curvature if self._curvature else 1.0
-        parts = [
-            named(name, part.is_given.select(resistance, 0.0), "m²K/W")
-            for name, part, resistance in (
-                (
-                    "R_wall",
-                    conductivity,
-                    self._depth(bore, thickness.value, measured_on) / conductivity.value,
-                ),
-                ("R_fouling", fouling, spread * fouling.value),
-                ("R_film", film, spread / film.value),
-            )
-            if part.is_given is not NEVER
-        ]
+        parts = []
+        if (thickness := wall.resisting_thickness) is not None:
+            depth = self._depth(self._bare - 2 * thickness, thickness, measured_on)
+            parts.append(named("R_wall", depth / wall.conductivity, "m²K/W"))
+        if wall.fouling is not None:
+            parts.append(named("R_fouling", spread * wall.fouling, "m²K/W"))
+        if wall.film is not None:
+            parts.append(named("R_film", where(wall.has_film, spread / wall.film, 0.0), "m²K/W"))
         if not parts:
             return None
         inner = total(parts) * self.area / self._bare_area() if self._has_rim else total(parts)

@@ -9,8 +9,8 @@ from typing import Any
 
 from natconv_batch.errors import InputError, listed, suggestion
 from natconv_batch.files import limits
-from natconv_batch.files.codecs import COMPRESSIONS
 from natconv_batch.files.decoding import Decoder
+from natconv_batch.pipeline.option_list import BY_KEY
 from natconv_batch.pipeline.options import Cover, Options
 from natconv_batch.reading.cells.site_words import own_skips, own_values
 from natconv_batch.reading.options.materials import is_number, own_materials
@@ -24,41 +24,6 @@ _QUOTED_OR_COMMENT = re.compile(
     r""""{3}(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*""",
     re.DOTALL,
 )
-_KEYS: dict[str, type | tuple[type, ...]] = {
-    "format": int,
-    "set": dict,
-    "map": dict,
-    "values": dict,
-    "skip": (dict, list, str),
-    "materials": dict,
-    "stock": dict,
-    "uncertainty": (dict, bool),
-    "group_by": str,
-    "results": (list, str),
-    "compression": str,
-    "prefix": str,
-    "units": str,
-    "decimal": str,
-    "sheet": (str, int),
-    "encoding": str,
-    "vary": dict,
-    "report": dict,
-    "budget": (int, float),
-    "verbose": bool,
-    "strict": bool,
-    "verbatim": bool,
-}
-_TYPE_NAMES: dict[type | tuple[type, ...], str] = {
-    int: "a whole number",
-    dict: "a [table]",
-    str: "text in quotes",
-    bool: "true or false",
-    _KEYS["uncertainty"]: "a [table], or true",
-    _KEYS["budget"]: "a number",
-    _KEYS["skip"]: "a [table]",
-    _KEYS["results"]: 'a list of names, as in ["h_conv", "q_total"]',
-    _KEYS["sheet"]: "a name in quotes, or a number",
-}
 
 
 def _depth(toml: str) -> int:
@@ -97,12 +62,12 @@ def read_config(path: Path) -> dict[str, Any]:
     except ValueError as error:
         raise InputError(f"{path}: it is not TOML ({error})") from None
     for key, value in config.items():
-        if key not in _KEYS:
-            raise InputError(f"{path}: {key} is not an option{suggestion(key, _KEYS)}")
-        if not isinstance(value, _KEYS[key]):
-            raise InputError(f"{path}: {key} must be {_TYPE_NAMES[_KEYS[key]]}")
-    if config.get("compression", "auto") not in COMPRESSIONS:
-        raise InputError(f"{path}: compression must be {listed(COMPRESSIONS, 'or')}")
+        if not (option := BY_KEY.get(key)):
+            raise InputError(f"{path}: {key} is not an option{suggestion(key, BY_KEY)}")
+        if not isinstance(value, option.types):
+            raise InputError(f"{path}: {key} must be {option.expected}")
+        if option.choices and str(value).lower() not in option.choices:
+            raise InputError(f"{path}: {key} must be {listed(option.choices, 'or')}, not {value}")
     if config.get("format", CONFIG_FORMAT) > CONFIG_FORMAT:
         raise InputError(f"{path}: it is for a later version of natconv; upgrade")
     return config
@@ -156,7 +121,7 @@ def options_of(
         verbatim=chosen.get("verbatim", False),
         group_by=chosen.get("group_by"),
         detailed=audit and (detailed or "budget" in chosen),
-        compression=chosen.get("compression", "auto"),
+        compression=chosen.get("compression", "auto").lower(),
         cover=_cover({**config.get("report", {}), **(report or {})}),
         budget=_budget(chosen.get("budget")),
         verbose=chosen.get("verbose", False),

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from pathlib import Path
 from typing import IO, TypeVar
 
 import polars as pl
 
-from natconv_batch.errors import InputError, polars_has_changed
-from natconv_batch.files import codecs, stores
+from natconv_batch.errors import polars_has_changed
+from natconv_batch.files import codecs
 from natconv_batch.files.read import PARQUET, blaming, open_table
 from natconv_batch.files.sheets import Sheet
 from natconv_batch.files.table import PieceTable, SweptTable, Table
@@ -73,12 +72,14 @@ def calculate(
     summary: Summary = lambda *_: [],
     metadata: Callable[[], dict[str, str]] = dict,
     keep_partitions: bool = True,
+    on_opening: Callable[[Table], None] = lambda _: None,
 ) -> None:
     """Write a piece with its results. `summary` and `metadata` are asked once `progress` is complete."""
     with (
         blaming(piece.location),
         open_table(piece.location, options.settings, options.sheet, options.encoding) as whole,
     ):
+        on_opening(whole)
         part = PieceTable(whole, piece.first_row, piece.rows, piece.partitions)
         table = SweptTable(part, options.settings)
 
@@ -112,23 +113,8 @@ def calculate(
         settled(table, options, attempt)
 
 
-def rows_in(pieces: list[Piece], options: Options) -> int | None:
-    """None if one cannot be read now, or could not be read again."""
-    count = 0
-    for piece in pieces:
-        if not (stores.is_url(piece.location) or Path(piece.location).is_file()):
-            return None
-        try:
-            with (
-                blaming(piece.location),
-                open_table(piece.location, options.settings, options.sheet, options.encoding) as table,
-            ):
-                count += mending(
-                    table, lambda: table.scan().select(pl.len()).collect(engine="streaming").item()
-                )
-        except InputError:
-            return None
-    return count
+def rows_in(table: Table) -> int:
+    return int(mending(table, lambda: table.scan().select(pl.len()).collect(engine="streaming").item()))
 
 
 def totalled(table: Table, name: str, options: Options) -> Progress:

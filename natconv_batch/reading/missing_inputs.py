@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from natconv_batch.catalog.input_columns import HEAT_SOURCES
+from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
 from natconv_batch.errors import listed
 from natconv_batch.tracing.table_setup import Setup
 

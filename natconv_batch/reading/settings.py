@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from natconv_batch.catalog.economics import Stock
 from natconv_batch.catalog.insulation import Insulation
-from natconv_batch.catalog.results import ADDITIONS, AUDIT_RESULTS, BAND, DECISION, RESULTS, SYSTEMS, Result
+from natconv_batch.catalog.results import ADDITIONS, AUDIT_RESULTS, BAND, RESULTS, SYSTEMS, Result
 from natconv_batch.errors import InputError, listed, suggestion
 
 DECIMAL_MARKS = ("point", "comma")
@@ -74,7 +74,7 @@ class Settings:
     @property
     def possible_results(self) -> tuple[Result, ...]:
         added = (result for one in ADDITIONS if self.audit or not one.needs_audit for result in one.results)
-        return (*RESULTS, *AUDIT_RESULTS * self.audit, *added)
+        return (*RESULTS, *(AUDIT_RESULTS if self.audit else ()), *added)
 
     @cached_property
     def named_results(self) -> frozenset[Result]:
@@ -91,13 +91,8 @@ class Settings:
         if result := self.result_called(name) or self.result_called(name.lower()):
             return result
         known = [result.name(self.units) for result in self.possible_results]
-        if (
-            any(
-                name in (result.stem, *map(result.name, SYSTEMS))
-                for result in (*AUDIT_RESULTS, *DECISION.results)
-            )
-            and not self.audit
-        ):
+        of_an_audit = (*AUDIT_RESULTS, *(r for one in ADDITIONS if one.needs_audit for r in one.results))
+        if not self.audit and any(name in (r.stem, *map(r.name, SYSTEMS)) for r in of_an_audit):
             raise InputError(f"results: only an audit gives {name}")
         for result in self.possible_results:
             if name in map(result.name, SYSTEMS):

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 import polars as pl
 
-from natconv_batch.catalog.input_columns import FINISH_ABSORPTANCE
+from natconv_batch.catalog.input_columns import IMPLIED_COLUMNS
 from natconv_batch.catalog.insulation import INSULATIONS, Insulation
 from natconv_batch.catalog.pipes import STEEL
-from natconv_batch.catalog.results import LINE, Result
+from natconv_batch.catalog.results import LINE, Result, needed_for
 from natconv_batch.reading.cells import site_words
 from natconv_batch.reading.cells.name_columns import casts_to_text
 from natconv_batch.reading.cells.number_columns import Cells, pipe_materials, read_numbers
@@ -67,11 +67,7 @@ class Understanding:
         material: pl.Series | str = self.pipe_material
         if name == "pipe_size" and (column := sources.get("pipe_material")):
             material = pipe_materials(table[column.header], column, self.pipe_material)
-        cells = table[sources[name].header]
-        if self.settings.vary and isinstance(material, str) and _is_repeated(cells):
-            first = read_numbers(cells[:1], sources[name], self.habits, material)
-            return Cells(*(part if part is None else part.new_from_index(0, len(cells)) for part in first))  # type: ignore[arg-type]
-        return read_numbers(cells, sources[name], self.habits, material)
+        return read_numbers(table[sources[name].header], sources[name], self.habits, material)
 
     def computable(self, table: pl.DataFrame, name: str) -> Cells:
         """As `cells`, but in a minor column that we only took for ours, a bad cell is an empty one."""
@@ -89,16 +85,6 @@ class Understanding:
             if casts_to_text(schema[header]):
                 table = table.filter(~site_words.is_among(text_at(schema, header), words))
         return table
-
-
-def _is_repeated(cells: pl.Series) -> bool:
-    """As one row's text is through a sweep, where parsing it each time would outweigh the physics."""
-    return (
-        cells.dtype == pl.String
-        and len(cells) > 1
-        and cells[0] == cells[-1]
-        and cells.eq_missing(cells[:1]).all()
-    )
 
 
 def _by_header(
@@ -147,8 +133,10 @@ def understand(headers: tuple[str, ...], settings: Settings, habits: Habits) -> 
     if not set(computed) & set(LINE.results):
         sources.pop("contents", None)
         claimed = [source for source in claimed if source.column.name != "contents"]
-    if "solar_w_m2" in asking and "finish" in sources:
-        sources[FINISH_ABSORPTANCE.name] = sources["finish"]._replace(column=FINISH_ABSORPTANCE)
+    for implied in IMPLIED_COLUMNS:
+        origin, needed_by = implied.read_from or ("", "")
+        if needed_by in asking and origin in sources:
+            sources[implied.name] = sources[origin]._replace(column=implied)
     names = result_columns.names(settings, computed, kept)
     of_names = earlier_results.clashes(headers, kept, names.values())
     skips, of_skips = _by_header("--skip", settings.skip, headers, settings)
@@ -159,7 +147,7 @@ def understand(headers: tuple[str, ...], settings: Settings, habits: Habits) -> 
         materials,
         settings.stock,
         tolerances,
-        frozenset(r.name() for r in computed),
+        needed_for(computed),
         settings.units,
     )
     accounted = {*(source.header for source in sources.values()), *found.passed_by, *skips}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
+from natconv_batch.catalog.results import ADDITIONS
 from natconv_batch.errors import InputError
 from natconv_batch.files.table import SweptTable, Table
 from natconv_batch.frame.job import Job
@@ -17,8 +18,10 @@ from natconv_batch.text import harmless
 
 
 def for_reading(options: Options) -> Options:
-    """Nothing is written, so no name of a result may clash with a column."""
-    return replace(options, settings=replace(options.settings, prefix="\0", audit=True, results=()))
+    """With every result. Nothing is written, so no name of a result may clash with a column."""
+    on_request = [r for group in ADDITIONS if not (group.inputs or group.option) for r in group.results]
+    results = tuple(f"+{result.stem}" for result in on_request)
+    return replace(options, settings=replace(options.settings, prefix="\0", audit=True, results=results))
 
 
 def explanation(table: Table, options: Options, number: int) -> str:

@@ -210,7 +210,7 @@ class Listings:
             Field("Rows with no heat figure", pl.col("rows_without_q_total_w")),
         ]
 
-    def alternatives(self, most: int | None = None, *, is_whole: bool = False) -> Listing | None:
+    def alternatives(self, *, is_whole: bool = False) -> Listing | None:
         if (rows := alternatives.totals(self._tally, self._options, is_whole=is_whole)) is None:
             return None
         varied = [
@@ -226,7 +226,7 @@ class Listings:
             Field("Can burn", pl.col("rows_with_burn_risk")),
             Field("Sweat", pl.col("rows_below_dew_point")),
         ]
-        return _listing(rows[:most], [*varied, *group, *_without_zeros([*self._sums(), *every, *hazards])])
+        return _listing(rows, [*varied, *group, *_without_zeros([*self._sums(), *every, *hazards])])
 
     def problems(self) -> Listing | None:
         if (rows := self._tally.ledger.part("problems")) is None:

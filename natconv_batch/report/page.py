@@ -15,7 +15,7 @@ from natconv_batch.catalog.geometries import CORRELATIONS
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import Progress
 from natconv_batch.reading.headers.recognition import NAMES
-from natconv_batch.report import alternatives, investment_plan, uncertainty
+from natconv_batch.report import investment_plan, uncertainty
 from natconv_batch.report.figures import Figures, counted, duration, rows
 from natconv_batch.report.listings import Listings
 from natconv_batch.report.summary import status_counts
@@ -64,12 +64,13 @@ def _body(tally: Tally, options: Options) -> dict[str, Any]:
     nothing = {"overall": None, "listings": None, "alternatives": None, "methods": ()}
     if not (tally.counted and options.settings.vary):
         return nothing | _Body(tally, options).parts() if tally.counted else nothing
-    listings, totals = Listings(tally, options), alternatives.totals(tally, options, is_whole=True)
-    count = 0 if totals is None else totals.height
+    listings = Listings(tally, options)
+    every = listings.alternatives(is_whole=True)
+    shown = every and every._replace(table=every.table[:MOST_LISTED])
     return nothing | {
         "listings": listings,
-        "alternatives": listings.alternatives(MOST_LISTED, is_whole=True),
-        "count": count,
+        "alternatives": shown,
+        "count": every.table.height if every else 0,
     }
 
 

@@ -61,7 +61,18 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
             lines += ["", heading[0].upper() + heading[1:], *body]
     if "q_low_w" in outcome.numbers:
         lines += ["", *_band(job, batch)]
+    if outcome.numbers:
+        lines += ["", "Results", *_results(job, batch)]
     return [*lines, "", *status]
+
+
+def _results(job: Job, batch: Batch) -> Iterator[str]:
+    """Every result that the row has, under its column's name."""
+    for result in job.understanding.computed:
+        value = batch.columns[result.name()][0]
+        if value is not None and not result.stem.startswith("calc_"):
+            shown = number(value, _DIGITS) if result.quantity else str(value).lower()
+            yield f"  {result.name(job.settings.units)}: {shown}"
 
 
 def _band(job: Job, batch: Batch) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from natconv_batch.catalog import units
 from natconv_batch.catalog.units import BTU_PER_HOUR_W, FOOT_M, MMBTU_KWH, RANKINE_K, Unit
 from natconv_batch.formula import Formula, Label, Value
-from natconv_batch.model.exterior.in_fluid import ABSOLUTE
+from natconv_batch.physics.radiation import ABSOLUTE
 
 _QUANTITIES = (
     *(

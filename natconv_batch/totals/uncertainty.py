@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from natconv_batch.catalog.uncertainty import CONVECTION, INSULATION, NEW_INSULATION, TWO_SIDED
+from natconv_batch.catalog.uncertainty import CONVECTION, INSULATION, NEW_INSULATION, is_two_sided
 from natconv_batch.frame.calculator import Batch
 from natconv_batch.tracing.sensitivity import Effect
 from natconv_batch.tracing.table_setup import Setup
@@ -53,7 +53,7 @@ class Errors:
                     if source in (INSULATION, NEW_INSULATION):
                         source, which = INSULATION, materials[int(which or 0)]
                     up, down = (shift, 0.0) if effect.sign > 0 else (0.0, shift)
-                    self._add(total, f"{source}: {which or ''}", up, down if source in TWO_SIDED else -up)
+                    self._add(total, f"{source}: {which or ''}", up, down if is_two_sided(source) else -up)
 
     def _add(self, total: str, key: str, up: float, down: float) -> None:
         with _lock:

@@ -61,6 +61,11 @@ class Paths:
         self._guards: dict[tuple[Condition, Condition], Condition] = {}
         self._path: _Path | None = None
 
+    @property
+    def is_on_one_pattern(self) -> bool:
+        """Whether this is inside `merged`."""
+        return self._path is not None
+
     def _gives(self, name: str, answer: Answer) -> bool:
         giving, path = self.answers.by_column.get(name), self._path
         if giving is None or (path and name in path.disregarded):
@@ -83,7 +88,8 @@ class Paths:
         return answer
 
     def _disregard(self, name: str) -> None:
-        assert self._path
+        if self._path is None:
+            raise RuntimeError("a cell can be disregarded only inside merged()")
         self._path.disregarded.add(name)
 
     def declare(self, what: Check | Note) -> None:

@@ -13,7 +13,7 @@ from natconv_batch.catalog.column_types import LEAST_PER_CENT, SHARES, Column
 from natconv_batch.catalog.coolprop import Band
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.notation import number, span
-from natconv_batch.catalog.uncertainty import TWO_SIDED
+from natconv_batch.catalog.uncertainty import is_two_sided
 from natconv_batch.catalog.units import EMISSION, PIPE_SIZE, PRICE, Quantity, Unit
 from natconv_batch.errors import listed, mapping, one_line
 from natconv_batch.formula import (
@@ -205,15 +205,34 @@ class Row(Paths):
             if not self.is_guessed(name):
                 return self.optional(name, stand_in)
             self.use(name)
-            if name not in self.cells:
-                self._read(name)
-            (value, low, high, note, _), *others = self._checks_of_cells[name]
-            self.check(Check(value, low, high, note._replace(severity=Severity.WARNING)), *others)
+            in_domain, *others = self._checks_of(name)
+            value, low, high = in_domain.value, in_domain.low, in_domain.high
+            self.check(in_domain._replace(note=in_domain.note._replace(severity=Severity.WARNING)), *others)
             self.warn_outside(value, f"{self.header(name)} is left out of this row", low, high)
             is_good = (varying(value) >= low) & (varying(value) <= high)
             return Optional(where(is_good, self.cells[name], stand_in), ALWAYS)
 
         return self._merged_optional(read, stand_in)
+
+    def number_or_null(self, name: str, results: tuple[str, ...]) -> Value:
+        """As `number`, but a bad cell is a warning that takes away only these results."""
+
+        def read() -> Value:
+            if not self.is_filled(name):
+                return self._number(name)
+            self.use(name)
+            in_domain, *others = self._checks_of(name)
+            self.check(in_domain._replace(note=in_domain.note._replace(severity=Severity.WARNING)), *others)
+            self.check(in_domain._replace(note=Note("", Severity.ABSENT, None, results)))
+            return self.cells[name]
+
+        return self.merged(read)
+
+    def _checks_of(self, name: str) -> list[Check]:
+        """Of a filled cell. The first is that it lies in the column's domain."""
+        if name not in self.cells:
+            self._read(name)
+        return self._checks_of_cells[name]
 
     def _number(self, name: str) -> Formula:
         if not self.is_filled(name):
@@ -224,9 +243,7 @@ class Row(Paths):
         self.use(name)
         if name in MAY_BE_AMBIENT and self._gives(name, AMBIENT):
             return self._named(name, self.number("t_ambient_c"))
-        if name not in self.cells:
-            self._read(name)
-        self.check(*self._checks_of_cells[name])
+        self.check(*self._checks_of(name))
         return self.cells[name]
 
     def _named(self, name: str, value: Value) -> Formula:
@@ -239,12 +256,12 @@ class Row(Paths):
         source = "emissivity" if name == "finish" else name
         if not (self.setup.tolerances and source in self.setup.tolerances):
             return value
-        absolute, share, zero = self.setup.tolerances[source]
-        shift = (absolute + share * magnitude(value - zero)) * error(source)
+        limit = self.setup.tolerances[source]
+        shift = (limit.absolute + limit.share * magnitude(value - limit.zero)) * error(source)
         if name.endswith("thickness_m"):  # what is not there stays away
             shift = shift * (value > 0)
-        low, high, _ = COLUMNS[source].domain
-        return follows(value, clip(value + shift, low, high) if source in TWO_SIDED else value + shift)
+        low, high = COLUMNS[source].domain.low, COLUMNS[source].domain.high
+        return follows(value, clip(value + shift, low, high) if is_two_sided(source) else value + shift)
 
     def _read(self, name: str) -> None:
         source, value = self.setup.sources[name], self.unchecked(name)
@@ -380,9 +397,14 @@ class Row(Paths):
 
         return self.amending(amend)
 
+    @property
+    def is_explaining(self) -> bool:
+        """Whether this run is for a worked example."""
+        return self._routines is None
+
     def show(self, heading: str, steps: Iterable[Value | None], needs: str | None = None) -> None:
         """Add to the worked calculation, for rows in which the result `needs` is not null."""
-        if self._routines is None:
+        if self.is_explaining:
             self.sections.append(Section(heading, [step for step in steps if step is not None], needs))
 
     def show_results(self, heading: str, results: dict[str, Value], names: Iterable[str]) -> None:

@@ -8,7 +8,7 @@ add in quadrature, as in the GUM. Those of one source on many rows add as they a
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from natconv_batch.catalog.uncertainty import LIMIT_TO_95, MODEL_ERRORS, TWO_SIDED
+from natconv_batch.catalog.uncertainty import LIMIT_TO_95, MODEL_ERRORS, is_two_sided
 from natconv_batch.formula import Formula, Value, magnitude, maximum, named, total, where
 from natconv_batch.tracing.row import Row
 from natconv_batch.tracing.table_setup import Setup
@@ -35,7 +35,7 @@ class Effect(NamedTuple):
 
 def effects(setup: Setup, result: str) -> Iterator[Effect]:
     for source in (*MODEL_ERRORS, *(setup.tolerances or ())):
-        yield from (Effect(result, source, sign) for sign in ((1, -1) if source in TWO_SIDED else (1,)))
+        yield from (Effect(result, source, sign) for sign in ((1, -1) if is_two_sided(source) else (1,)))
 
 
 class _Sensitivity:
@@ -90,30 +90,52 @@ class _Sensitivity:
         return copy(value)
 
 
-def with_bands(row: Row, results: dict[str, Value]) -> dict[str, Value]:
-    """The results with the band on q, and with each effect under its column."""
-    sensitivity, found = _Sensitivity(), {}
-    for name in (name for name in BANDED if name in results):
-        for effect in effects(row.setup, name):
-            if (moved := sensitivity.moved(results[name], effect.source, effect.sign)) is not results[name]:
-                shift = (moved - results[name]) * (1.0 if effect.source in MODEL_ERRORS else LIMIT_TO_95)
-                found[effect] = row.has_result(name).select(shift, 0.0)
-    shifts = {effect.column: _finite(shift) for effect, shift in found.items()}
-    if "q_total_w" not in results:
-        return results
+def _shifts(sensitivity: _Sensitivity, setup: Setup, name: str, value: Value) -> dict[Effect, Value]:
+    """How far each source of error moves a value, at the end of its 95 %."""
+    found = {}
+    for effect in effects(setup, name):
+        if (moved := sensitivity.moved(value, effect.source, effect.sign)) is not value:
+            found[effect] = (moved - value) * (1.0 if effect.source in MODEL_ERRORS else LIMIT_TO_95)
+    return found
 
+
+def _spread(shifts: dict[Effect, Value]) -> tuple[Value, Value]:
+    """How far the interval reaches below and above the value."""
     rises: list[Value] = [0.0]
     falls: list[Value] = [0.0]
-    for effect, up in found.items():
-        if effect.result == "q_total_w" and effect.sign > 0:
-            down = found.get(effect._replace(sign=-1))
+    for effect, up in shifts.items():
+        if effect.sign > 0:
+            down = shifts.get(effect._replace(sign=-1))
             rises.append((up if down is None else maximum(maximum(up, down), 0)) ** 2)
             falls.append(rises[-1] if down is None else maximum(maximum(-up, -down), 0) ** 2)
-    above, below = (named("spread", total(squares)) ** (1 / 2) for squares in (rises, falls))
+    return named("spread", total(falls)) ** (1 / 2), named("spread", total(rises)) ** (1 / 2)
+
+
+def with_bands(row: Row, results: dict[str, Value]) -> dict[str, Value]:
+    """The results with the 95 % interval on q, and with each effect under its column."""
+    if "q_total_w" not in results:
+        return results
+    sensitivity, shifts = _Sensitivity(), {}
+    for name in (name for name in BANDED if name in results):
+        found = _shifts(sensitivity, row.setup, name, results[name])
+        shifts[name] = {effect: row.has_result(name).select(shift, 0.0) for effect, shift in found.items()}
+    columns = {effect.column: _finite(shift) for found in shifts.values() for effect, shift in found.items()}
+    below, above = _spread(shifts["q_total_w"])
     row.limit(BAND, row.has_result("q_total_w"))
     row.null_if(1 - (above + below < _LARGEST), BAND, _BEYOND, warn=True)
     q = results["q_total_w"]
-    return results | shifts | {"q_low_w": q - _finite(below), "q_high_w": q + _finite(above)}
+    return results | columns | {"q_low_w": q - _finite(below), "q_high_w": q + _finite(above)}
+
+
+def interval_steps(row: Row, step: Formula) -> list[Formula]:
+    """The ends of a named step's 95 % interval, for a worked example with `--uncertainty`."""
+    if not (row.setup.has_bands and row.is_explaining):
+        return []
+    below, above = _spread(_shifts(_Sensitivity(), row.setup, step.data.symbol, step))
+    return [
+        named(f"{step.data.symbol}, {end}", value, step.data.unit, "of its 95 % band", brief=True)
+        for end, value in (("low", step - below), ("high", step + above))
+    ]
 
 
 def _finite(value: Value) -> Value:

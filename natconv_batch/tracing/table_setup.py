@@ -1,12 +1,12 @@
 """What holds for a whole table, and what one of its rows may answer for a column."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from natconv_batch.catalog.column_types import Column
 from natconv_batch.catalog.coolprop import Band
 from natconv_batch.catalog.economics import Stock
-from natconv_batch.catalog.input_columns import FINISH_ABSORPTANCE
 from natconv_batch.catalog.insulation import INSULATIONS, Insulation
 from natconv_batch.catalog.uncertainty import Tolerance
 from natconv_batch.catalog.units import Unit
@@ -45,12 +45,16 @@ class Setup:
 
     @property
     def columns(self) -> list[Source]:
-        """One for each column that is read. A finish is a source twice where there is sun."""
-        return [source for source in self.sources.values() if source.column is not FINISH_ABSORPTANCE]
+        """One for each column that is read. Those that another implies are left out."""
+        return [source for source in self.sources.values() if source.column.read_from is None]
 
     @property
     def has_bands(self) -> bool:
         return self.tolerances is not None
+
+    def gives_any(self, names: Iterable[str]) -> bool:
+        """Whether the table has any of these columns, or a default for one."""
+        return any(name in self.sources or name in self.defaults for name in names)
 
     def is_uncertain(self, name: str) -> bool:
         return name in (self.tolerances or ())

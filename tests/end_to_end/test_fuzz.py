@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from natconv_batch import InputError, evaluate, inspect, read_table
 from natconv_batch.catalog.input_columns import COLUMNS
-from natconv_batch.pipeline.config import _KEYS
+from natconv_batch.pipeline.option_list import BY_KEY
 from natconv_batch.reading.headers.recognition import recognise
 from tests.hand_written import HEAD_ROWS, xlsx
 from tests.helpers import IS_THOROUGH, PIPE, table
@@ -214,7 +214,7 @@ def test_sweeps(name, values):
 
 TOML_KEY = st.sampled_from(
     [
-        *_KEYS,
+        *BY_KEY,
         *PIPE,
         *("thickness_mm", "cost_per_m2", "years", "interest", "k_w_mk", "t_c", "client", '""', "cork"),
     ]
@@ -250,9 +250,12 @@ TOML_VALUE = st.recursive(
 @fuzzed(250)
 @example(text=f"budget = {'9' * 400}")
 @given(
-    st.builds("{} = {}".format, st.sampled_from(list(_KEYS)), TOML_VALUE)
+    st.builds("{} = {}".format, st.sampled_from(list(BY_KEY)), TOML_VALUE)
     | st.builds(
-        "[{}]\n{} = {}".format, st.sampled_from([k for k in _KEYS if _KEYS[k] is dict]), TOML_KEY, TOML_VALUE
+        "[{}]\n{} = {}".format,
+        st.sampled_from([key for key, option in BY_KEY.items() if dict in option.types]),
+        TOML_KEY,
+        TOML_VALUE,
     )
     | st.builds("[stock]\nthickness_mm = [20]\n{} = {}".format, TOML_KEY, TOML_VALUE)
     | made_of([*"[]{}=.,\"'#\n\\", '"""', "set", "1"])

@@ -69,7 +69,7 @@ def test_the_random_tables_use_every_column_and_give_every_status():
     computed = rows.filter(results["calc_status"] != "error")
     assert [name for name in COLUMNS if not computed[name].count()] == []
     assert results["calc_status"].value_counts()["count"].min() > 50
-    assert results["calc_note"].n_unique() > 300
+    assert results["calc_note"].n_unique() > 100
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -93,9 +93,15 @@ def _dittus_boelter(name: str, exponent: float, source: str) -> Correlation:
     )
 
 
-_HEATING = _dittus_boelter("dittus_boelter_heating", 0.4, _WIKIPEDIA)
-DITTUS_BOELTER = When(IS_HEATING, _HEATING, _dittus_boelter("dittus_boelter_cooling", 0.3, "The ht library"))
-_KREITH = When(IS_HEATING, _HEATING, _dittus_boelter("dittus_boelter_kreith_cooling", 0.33, _WIKIPEDIA))
+_HEATING = _dittus_boelter("dittus_boelter_heating", 0.4, f"Dittus and Boelter, in {_WIKIPEDIA}")
+DITTUS_BOELTER = When(
+    IS_HEATING,
+    _HEATING,
+    _dittus_boelter("dittus_boelter_cooling", 0.3, "Dittus and Boelter, in the ht library"),
+)
+_KREITH = When(
+    IS_HEATING, _HEATING, _dittus_boelter("dittus_boelter_kreith_cooling", 0.33, f"Kreith, in {_WIKIPEDIA}")
+)
 
 BROWN_GAUVIN = On(
     Correlation(

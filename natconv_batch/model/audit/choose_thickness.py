@@ -68,7 +68,7 @@ def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
     if not sought:
         return []
     is_calm = Condition.any_of(sought.get(goal, NEVER) for goal in IN_STILL_AIR)
-    if proposal.item.around.wind is not None:
+    if proposal.item.exterior.wind is not None:
         with row.only(is_calm):
             row.assume("the goals touch and dew_point are sized for still air, which is their worst case")
     with row.only(Condition.any_of(sought.values())):
@@ -77,14 +77,18 @@ def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
     ways = []
     for goal, is_sought in sought.items():
         with row.only(is_sought):
-            figures, figure_unit, meaning, meets, fails_now = goals.judged(goal, trials)
+            judged = goals.judged(goal, trials)
             steps = (
-                named(f"at {size} {unit}", figure, figure_unit, meaning, brief=True)
-                for size, figure in zip(spelt, figures, strict=True)
+                named(f"at {size} {unit}", figure, judged.unit, judged.meaning, brief=True)
+                for size, figure in zip(spelt, judged.figures, strict=True)
             )
             row.show(f"the goal {goal}: {GOALS[goal]}", steps, "chosen_thickness_m")
-            row.null_if(total(meets) < 1, RESULTS, f"no stock size meets the goal {goal}", warn=True)
-        ways.append(Sized(is_sought, _thinnest(sizes, meets), fails_now * (list(GOALS).index(goal) + 1.0)))
+            row.null_if(total(judged.meets) < 1, RESULTS, f"no stock size meets the goal {goal}", warn=True)
+        ways.append(
+            Sized(
+                is_sought, _thinnest(sizes, judged.meets), judged.fails_now * (list(GOALS).index(goal) + 1.0)
+            )
+        )
     return ways
 
 

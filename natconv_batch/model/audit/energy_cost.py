@@ -15,8 +15,9 @@ _NEED_FUEL: tuple[str, ...] = (
     "co2_kg_per_year",
     "saving_per_year",
     "payback_years",
+    "npv",
+    "co2_saved_kg_per_year",
 )
-_NEED_FUEL += ("npv", "co2_saved_kg_per_year", "fuel_mmbtu_per_year")
 
 
 class Tariff:

@@ -2,35 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from natconv_batch.catalog import ashrae, units
 from natconv_batch.formula import (
     Formula,
     Value,
-    ln,
     magnitude,
     minimum,
-    named,
     total,
     varying,
     where,
 )
 from natconv_batch.model.audit.energy_cost import Tariff
-from natconv_batch.model.audit.hazards import coldest, dew_point, hottest
+from natconv_batch.model.audit.hazards import coldest, dew_point_of, hottest
 from natconv_batch.model.audit.install_cost import PriceList
 from natconv_batch.model.audit.proposal import RESULTS, Fitted, Proposal
-from natconv_batch.model.exterior.in_fluid import in_still_air
 from natconv_batch.model.inputs.insulation import as_built
-from natconv_batch.model.inputs.materials import Layer, law_of, mean_conductivity
+from natconv_batch.model.inputs.materials import Layer, law_of
 from natconv_batch.model.items.flowing_line import Line
 from natconv_batch.model.items.solved_face import Solved
+from natconv_batch.physics.minimum_insulation import requirement
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
 
 IN_STILL_AIR = ("touch", "dew_point")
 _PER_LENGTH, _PER_AREA = "max_loss_w_m", "max_loss_w_m2"
-_FAHRENHEIT, _K_FACTOR = units.TEMPERATURE.shown_in("us"), units.CONDUCTIVITY.shown_in("us")
 
 
 class Judged(NamedTuple):
@@ -51,8 +46,10 @@ class Goals:
         """Where the goal can be sought, and what it lacks elsewhere."""
         row = self._row
         if goal == "dew_point":
-            is_humid = row.given("relative_humidity") if self._item.around.fluid.is_air else NEVER
+            is_humid = row.given("relative_humidity") if self._item.exterior.has_dew_point else NEVER
             return is_humid, "air and its relative_humidity"
+        if goal == "touch" and not self._item.exterior.can_be_touched:
+            return NEVER, "a surface that can be touched; give this row another goal"
         if goal == "economic" and not (self._prices.has_any and row.setup.stock.years):
             return NEVER, "cost_per_m2 and years under [stock] in the config"
         if goal == "economic":
@@ -75,10 +72,10 @@ class Goals:
         return judges[goal](trials)
 
     def _now_in_still_air(self) -> list[Solved]:
-        faces, calm = self._proposal.state.faces, in_still_air(self._item.around, ALWAYS)
-        if self._item.around.wind is None or not self._item.build.wall:
+        faces, calm = self._proposal.state.faces, self._item.exterior.in_still_air(ALWAYS)
+        if self._item.exterior.wind is None or not self._item.build.wall:
             return faces
-        return self._item.again(faces, lambda build: build._replace(around=calm))
+        return self._item.again(faces, lambda build: build._replace(exterior=calm))
 
     def _touch(self, trials: list[Fitted]) -> Judged:
         figures, limit = [hottest(trial.new) for trial in trials], self._row.number("burn_limit_c")
@@ -87,7 +84,7 @@ class Goals:
 
     def _dew_point(self, trials: list[Fitted]) -> Judged:
         figures = [coldest(trial.new) for trial in trials]
-        limit = dew_point(self._row, self._item.around.t_ambient) + self._row.number("dew_margin_k")
+        limit = dew_point_of(self._row, self._item.exterior.t_ambient) + self._row.number("dew_margin_k")
         meets = [figure >= limit for figure in figures]
         return Judged(figures, "°C", "the coldest face", meets, coldest(self._now_in_still_air()) < limit)
 
@@ -127,64 +124,28 @@ class Goals:
         return Judged(figures, "", "the heat over its limit", [figure <= 1 for figure in figures], fails_now)
 
     def _ashrae(self, trials: list[Fitted]) -> Judged:
-        """The standard's formula for another k keeps ln(D_outer / D) / k, which we sum over the layers."""
         row, item, build = self._row, self._item, trials[0].new[0].build
         assert item.diameter is not None
         contents = build.behind[0].t_contents if build.behind else build.source.value
-        fahrenheit, diameter = (contents - _FAHRENHEIT.offset) / _FAHRENHEIT.scale, varying(item.diameter)
-
-        def of_service(figure: Callable[[ashrae.Service], Value]) -> Value:
-            first, *hotter = ashrae.SERVICES
-            return reduce(
-                lambda so_far, s: where(fahrenheit > s.above_f, figure(s), so_far), hotter, figure(first)
-            )
-
-        inches = diameter / units.INCH_M
-        reaches = [inches > edge for edge in ashrae.SIZE_EDGES_IN]
-        reaches[1] = reaches[1] + (abs(inches - ashrae.COPPER_1_5_IN) < 0.01)
-
-        def by_size(service: ashrae.Service) -> Value:
-            steps = zip(reaches, pairwise(service.inches), strict=True)
-            return sum(
-                (reached * (thicker - thinner) for reached, (thinner, thicker) in steps), service.inches[0]
-            )
-
-        tabulated = named("t", of_service(by_size) * units.INCH_M, "m", "the table's thickness", brief=True)
-        row.null_if(tabulated <= 0, RESULTS, "ASHRAE 90.1 asks for no insulation from 60 to 105 °F")
-        low, top = (of_service(lambda s: s.k_range[0]), of_service(lambda s: s.k_range[1]))
-        rated = of_service(lambda s: s.rated_at_f * _FAHRENHEIT.scale + _FAHRENHEIT.offset)
+        required = requirement(contents, varying(item.diameter))
+        row.null_if(required.thickness <= 0, RESULTS, "ASHRAE 90.1 asks for no insulation from 60 to 105 °F")
 
         def share_of_code(layers: list[Layer]) -> Value:
-            offsets = accumulate((layer.thickness for layer in layers), initial=0.0)
-            reach: Value = 0.0
-            for layer, (inner, outer) in zip(layers, pairwise(offsets), strict=True):
-                k = varying(mean_conductivity(law_of(row, layer), rated, rated)) / _K_FACTOR.scale
-                worth = where((k >= low) & (k <= top), 1, top / k)
-                reach = reach + worth * ln((diameter + 2 * outer) / (diameter + 2 * inner))
-            return reach / ln(1 + 2 * tabulated / diameter)
+            return required.share_met([(layer.thickness, law_of(row, layer)) for layer in layers])
+
+        def share_on(part: Solved) -> Formula:
+            *old, new = part.build.layers
+            layers = [*present, new] if old and self._proposal.mode == "add" else [new]
+            return where(varying(part.share) > 0, share_of_code(layers), 1e9)
 
         present, is_unknown = as_built(row, item.covering)
-        kept = present if self._proposal.mode == "add" else []
-        figures = [
-            reduce(
-                minimum,
-                (
-                    where(
-                        varying(part.share) > 0,
-                        share_of_code([*kept * (len(part.build.layers) > 1), part.build.layers[-1]]),
-                        1e9,
-                    )
-                    for part in trial.new
-                ),
-            )
-            for trial in trials
-        ]
+        figures = [reduce(minimum, map(share_on, trial.new)) for trial in trials]
         row.warn_outside(
             is_unknown,
             "the present insulation is of no known material, so it is taken to fail the code",
             high=0,
         )
-        row.show("the goal ashrae_90_1", [tabulated], "chosen_thickness_m")
+        row.show("the goal ashrae_90_1", [required.thickness], "chosen_thickness_m")
         fails_now = (varying(share_of_code(present)) < 1 - 1e-9) + self._proposal.state.missing > 0
         return Judged(
             figures,

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from functools import reduce
 
 from natconv_batch.catalog.units import TEMPERATURE, ZERO_CELSIUS_K
-from natconv_batch.formula import Formula, ln, maximum, minimum, named, where
+from natconv_batch.formula import Formula, Value, maximum, minimum, named, where
+from natconv_batch.model.items.open_surface import Item
 from natconv_batch.model.items.solved_face import Solved
+from natconv_batch.physics.humidity import dew_point
 from natconv_batch.tracing.row import Row
 
 
@@ -23,10 +25,29 @@ def coldest(solved: list[Solved]) -> Formula:
     return reduce(minimum, _temperatures(solved, 1e4))
 
 
-def dew_point(row: Row, t_air: Formula) -> Formula:
-    """Over liquid water, by the Magnus form. The tests hold it within 0.1 K of CoolProp."""
+def dew_point_of(row: Row, t_air: Formula) -> Formula:
+    """The dew point in °C of the row's air."""
     row.warn_outside(
         t_air, f"the dew point is approximate in air outside {row.span(-40, 60, TEMPERATURE)}", -40, 60
     )
-    gamma = named("γ", ln(row.number("relative_humidity")) + 17.625 * t_air / (243.04 + t_air))
-    return named("T_dew", 243.04 * gamma / (17.625 - gamma), "°C", "dew point")
+    return dew_point(t_air, row.number("relative_humidity"))
+
+
+def hazards(item: Item, faces: list[Solved]) -> dict[str, Value]:
+    """The hottest face in °C, whether it can burn, and the coldest face's margin in K over the dew point."""
+    row, t_hottest = item.row, hottest(faces)
+    results: dict[str, Value] = {"t_hottest_c": t_hottest}
+    if item.exterior.can_be_touched:
+        risk = t_hottest > row.number("burn_limit_c")
+        results["burn_risk"] = named("burn_risk", risk, meaning="is any face above the limit?", brief=True)
+    if item.exterior.has_dew_point:
+        is_humid = row.given("relative_humidity")
+        with row.only(~is_humid):
+            row.assume("no relative_humidity, so there is no dew point margin; give it with --set")
+        if row.ever(is_humid):
+            with row.only(is_humid):
+                margin = coldest(faces) - dew_point_of(row, item.exterior.t_ambient)
+            results["dew_point_margin_k"] = named("dew_point_margin", margin, "K")
+            row.limit(["dew_point_margin_k"], is_humid)
+    row.show("safety", map(results.get, ("burn_risk", "dew_point_margin_k")))
+    return results

@@ -5,14 +5,12 @@ from typing import NamedTuple
 from natconv_batch.catalog.insulation import NO_INSULATION, NOT_APPLICABLE
 from natconv_batch.catalog.results import DECISION
 from natconv_batch.formula import Value, named, varying
-from natconv_batch.model.exterior.in_fluid import in_still_air
 from natconv_batch.model.inputs.insulation import as_built
 from natconv_batch.model.inputs.materials import Layer, law_of
 from natconv_batch.model.items.damage import State
 from natconv_batch.model.items.measured_surface import behind_reading
 from natconv_batch.model.items.open_surface import Item
 from natconv_batch.model.items.solved_face import Build, Solved
-from natconv_batch.physics.face_sums import emissivity_of
 from natconv_batch.tracing.conditions import NEVER, Condition
 from natconv_batch.tracing.row import Row
 
@@ -91,11 +89,12 @@ class Proposal:
 
         def solved(base: Build, share: Value, *, is_over: bool = False) -> list[Solved]:
             # What a reading implies stands for the old layers, which then only take up room.
-            old = [layer._replace(resists=0.0) if base.behind else layer for layer in base.layers * is_over]
+            old, old_laws = (base.layers, base.laws) if is_over else ([], [])
+            old = [layer._replace(resists=0.0) if base.behind else layer for layer in old]
             build = base._replace(
-                around=in_still_air(base.around, is_calm),
+                exterior=base.exterior.in_still_air(is_calm),
                 layers=[*old, *layers],
-                laws=[*base.laws * is_over, *self._laws],
+                laws=[*old_laws, *self._laws],
                 emissivity=self._emissivity,
             )
             return state.portion(self.item.solve(build), share)
@@ -115,7 +114,7 @@ def _emissivity(row: Row, item: Item) -> Value | None:
     if not row.ever(is_own):
         return present.if_any
     with row.only(is_own):
-        own = emissivity_of(row, item.around.fluid, "proposed_emissivity")
+        own = item.exterior.emissivity(row, "proposed_emissivity")
         with row.only(own.is_given & ~present.is_given):
             row.warn(
                 "the proposal radiates and the present surface has no emissivity, so the saving is too low"

@@ -55,8 +55,8 @@ def _performance(
     with row.aside(_PREFIX, RESULTS):
         item.check(fitted.new)
         q_new = named("q_proposed", line.heat(fitted.faces)["q_total_w"], "W")
-    if item.around.sun is not None:
-        row.remark_if(item.around.sun > 0, "a new jacket absorbs as much sun as the present surface")
+    if item.exterior.sun is not None:
+        row.remark_if(item.exterior.sun > 0, "a new jacket absorbs as much sun as the present surface")
     item.show(fitted.new, _PREFIX, "q_proposed_w")
     is_worse = abs(q_new) > magnitude(q_now) * (1 + 1e-6)
     with row.only(size.is_own):
@@ -102,7 +102,7 @@ def _investment(
         at_stock_price = prices.cost(is_each_size, fitted)
     results["investment"] = investment = named("investment", is_own.select(outlay, at_stock_price))
     is_known = is_own.select(1.0, varying(at_stock_price) > 0)
-    text = f"no install_cost{' or stock price' * prices.has_any}, so there is no payback"
+    text = f"no install_cost{' or stock price' if prices.has_any else ''}, so there is no payback"
     row.null_if(1 - is_known, ("investment", "payback_years", "npv"), text)
     return investment, is_known
 

@@ -1,164 +1,131 @@
-"""What one outer face exchanges with its surroundings at a given temperature."""
+"""A surface in air or another fluid: natural convection, blended with any wind, and radiation."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple, Self
 
-from natconv_batch.catalog.correlation import has_steps
-from natconv_batch.catalog.units import ZERO_CELSIUS_K
-from natconv_batch.formula import Formula, Value, clip, named, varying
-from natconv_batch.model.exterior.solar import absorbed_sun
-from natconv_batch.model.fluids.base import Fluid
-from natconv_batch.model.fluids.builtin import doubt_process_columns, fluid_of
-from natconv_batch.model.geometry.outline import Use
-from natconv_batch.model.inputs import plausibility
-from natconv_batch.notes import Check
+from natconv_batch.catalog import uncertainty
+from natconv_batch.catalog.correlation import REGIMES, has_steps
+from natconv_batch.formula import Formula, Value, bind, equal, error, named, varying, where
+from natconv_batch.model.exterior.open_space import OpenSpace
+from natconv_batch.model.geometry.outline import Outline
+from natconv_batch.notes import Check, Note, Severity
 from natconv_batch.physics import convection, mixed_convection
 from natconv_batch.physics.convection import Convection, Scope
+from natconv_batch.physics.exchange import Exchange, Face, Search, Trial
+from natconv_batch.physics.heat_balance import TYPICAL_SLOPE, Solution
+from natconv_batch.physics.sides import Side
 from natconv_batch.tracing.conditions import NEVER, Condition
-from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.row import Optional, Row
 
-ABSOLUTE = "absolute"
-_SIGMA = named("σ", 5.670374419e-8, "W/m²K⁴", "Stefan-Boltzmann constant", brief=True)
-
-
-def radiation_coefficient(emissivity: Value, t_surface: Value, t_facing: Value) -> Formula:
-    ours, theirs = (
-        named("T₁", t_surface + ZERO_CELSIUS_K, "K", ABSOLUTE),
-        named("T₂", t_facing + ZERO_CELSIUS_K, "K", ABSOLUTE),
-    )
-    h = emissivity * _SIGMA * (ours**2 + theirs**2) * (ours + theirs)
-    return named("h_rad", h, "W/m²K", "radiation coefficient")
+_BRIGHT = 0.35  # emissivity
+_MISREAD = (
+    "a measured surface is bright, and an infrared gun reads such a one far too near the ambient; "
+    "use a contact probe, or read a patch of tape"
+)
 
 
-class Surroundings(NamedTuple):
-    fluid: Fluid
-    t_ambient: Formula
-    t_facing: Value | None  # what the surface radiates to, unless that is the ambient on every row
-    wind: Value | None  # None if every row is in still air
-    sun: Value | None  # W/m² absorbed; None if no row has any
-
-
-def surroundings_of(row: Row) -> Surroundings:
-    t_ambient = row.number("t_ambient_c")
-    fluid = fluid_of(row, t_ambient)
-    doubt_process_columns(row, fluid)
-    t_facing = row.optional("t_surroundings_c", t_ambient).if_any
-    speed: Formula | None = row.number("wind_m_s")
-    if not (row.setup.is_uncertain("wind_m_s") or row.ever(row.given("wind_m_s"))):
-        speed = None
-    if fluid.is_air:
-        plausibility.check_air(row, t_ambient, speed)
-    return Surroundings(fluid, t_ambient, t_facing, speed, absorbed_sun(row))
-
-
-def in_still_air(around: Surroundings, is_calm: Condition) -> Surroundings:
-    if around.wind is None or is_calm is NEVER:
-        return around
-    return around._replace(wind=varying(is_calm.select(0.0, around.wind)))
-
-
-class Exchange(NamedTuple):
-    t_outer: Formula
-    excess: Formula  # over the ambient
-    above_facing: Formula  # over what it radiates to
+class _Flow(NamedTuple):
     t_film: Formula
-    flow: Convection
-    h_conv: Formula
-    h_rad: Formula | None
-    sun: Value | None
+    convection: Convection
+
+
+class InFluid(OpenSpace):
+    """The surroundings of any row that no other kind claims."""
+
+    @classmethod
+    def applies(cls, row: Row) -> bool:
+        return True
 
     @property
-    def h_total(self) -> Formula:
-        return self.h_conv if self.h_rad is None else self.h_conv + self.h_rad
+    def has_dew_point(self) -> bool:
+        return self.fluid.is_air
 
-    @property
-    def flux(self) -> Formula:
-        convected = self.h_conv * self.excess
-        given_off = convected if self.h_rad is None else convected + self.h_rad * self.above_facing
-        return given_off if self.sun is None else given_off - self.sun
+    def in_still_air(self, is_calm: Condition) -> Self:
+        if self.wind is None or is_calm is NEVER:
+            return self
+        return replace(self, wind=varying(is_calm.select(0.0, self.wind)))
 
-
-class Trial(NamedTuple):
-    """An exchange, with how its correlation was chosen."""
-
-    exchange: Exchange
-    scope: Scope
-    natural: Convection
-    blend: mixed_convection.Blend | None
-
-
-class Face(NamedTuple):
-    around: Surroundings
-    use: Use
-    length: Value
-    sizes: dict[str, Value]  # any others that its correlations name
-    emissivity: Value | None
-
-    @property
-    def has_steps(self) -> bool:
-        blown = self.around.wind is not None and self.use.wind
-        return has_steps(self.use.method.rule) or bool(blown and has_steps(blown.rule))
-
-    def at(self, t_outer: Formula) -> Trial:
-        return self._exchange(t_outer, t_outer - self.around.t_ambient, None, is_searching=False)
-
-    def on_trial(self, excess: Formula, judge: Scope | None = None) -> Trial:
-        """At a temperature that a search proposes. With a `judge`, by the correlations chosen for that."""
-        t_outer = named(
-            "T_outer", self.around.t_ambient + excess, "°C", "solved from the heat balance", brief=True
+    def _film(self, face: Face, excess: Formula, *, is_searching: bool) -> tuple[Formula, Scope]:
+        t_film, scope = convection.film_scope(
+            self.fluid,
+            face.use.method,
+            self.t_ambient,
+            excess,
+            face.length,
+            face.sizes,
+            is_clipped=is_searching,
         )
-        return self._exchange(t_outer, excess, judge, is_searching=True)
+        return t_film, scope if self.wind is None else scope.but({"V": self.wind})
 
-    def scope(self, excess: Formula, *, is_searching: bool) -> tuple[Formula, Scope]:
-        """The film temperature, and the flow's symbols."""
-        fluid, t_ambient, _, speed, _ = self.around
-        film_share, expansion_share = self.use.method.film
-        t_film = named("T_film", t_ambient + film_share * excess, "°C", "where the properties are taken")
-        # A search may stray beyond the data. The check on the film temperature sees to the final value.
-        properties = fluid.at(clip(t_film, *fluid.celsius) if is_searching else t_film)
-        if expansion_share != film_share:
-            t = t_ambient + expansion_share * excess
-            properties = properties._replace(
-                expansion=fluid.at(clip(t, *fluid.celsius) if is_searching else t).expansion
-            )
-        scope = convection.flow_scope(fluid, properties, t_film, excess, self.length, self.sizes.__getitem__)
-        return t_film, scope if speed is None else scope.but({"V": speed})
-
-    def _exchange(self, t_outer: Formula, excess: Value, judge: Scope | None, *, is_searching: bool) -> Trial:
-        _, t_ambient, t_facing, speed, sun = self.around
-        excess = named("ΔT", excess, "K", "surface above ambient", brief=is_searching)
-        t_film, scope = self.scope(excess, is_searching=is_searching)
-        natural = convection.convect(self.use.method.rule, scope, judge)
-        blend = (
-            mixed_convection.blend(self.use.wind, natural, scope, judge)
-            if self.use.wind and speed is not None
-            else None
-        )
+    def exchange(self, face: Face, t_outer: Formula, excess: Formula, search: Search | None) -> Trial:
+        use, regime = face.use, search.regime if search else None
+        t_film, scope = self._film(face, excess, is_searching=search is not None)
+        natural = convection.convect(use.method.rule, scope, regime)
+        wind = None if self.wind is None else use.wind
+        blend = mixed_convection.blend(wind, natural, scope, regime) if wind else None
         flow = blend.result if blend else natural
 
-        h_rad = None
-        if self.emissivity is not None:
-            h_rad = radiation_coefficient(
-                self.emissivity, t_outer, t_ambient if t_facing is None else t_facing
-            )
-        above_facing = excess if t_facing is None else excess + (t_ambient - t_facing)
-        h_conv = convection.coefficient(flow)
-        if (effectiveness := self.use.method.effectiveness) is not None:
-            share = scope.but({"h": h_conv})(
-                named("η_all", effectiveness, meaning="of fins and base together")
-            )
-            h_conv = named("h_effective", share * h_conv, "W/m²K")
-        exchange = Exchange(t_outer, excess, above_facing, t_film, flow, h_conv, h_rad, sun)
-        return Trial(exchange, scope, natural, blend)
+        def checks() -> list[Check]:
+            is_swamped = blend.is_forced if blend else 0.0
+            found = list(convection.method_checks(use.title, use.method, natural, scope, is_swamped))
+            if wind and blend:
+                found += convection.range_checks(wind.rule, blend.forced, scope, 1 - blend.is_led_by_wind)
+            return found
 
-    def checks(self, trial: Trial) -> list[Check]:
-        """That each correlation is within its range."""
-        if self.around.fluid.is_vacuum:
-            return []
-        _, scope, natural, blend = trial
-        is_swamped = blend.is_forced if blend else 0.0
-        checks = list(convection.method_checks(self.use.title, self.use.method, natural, scope, is_swamped))
-        if self.use.wind and blend:
-            checks += convection.range_checks(
-                self.use.wind.rule, blend.forced, scope, 1 - blend.is_led_by_wind
+        h_conv = convection.effective_coefficient(use.method, flow, scope)
+        return Trial(self.with_radiation(face, t_outer, excess, h_conv, _Flow(t_film, flow)), checks)
+
+    def flux_slope(self, exchange: Exchange) -> Value:
+        is_forced = equal(exchange.details.convection.regime, REGIMES.index("forced"))
+        return where(is_forced, 1, TYPICAL_SLOPE)
+
+    def has_steps(self, face: Face) -> bool:
+        wind = None if self.wind is None else face.use.wind
+        return has_steps(face.use.method.rule) or bool(wind and has_steps(wind.rule))
+
+    def regime_at(self, face: Face, excess: Formula) -> Scope:
+        return self._film(face, excess, is_searching=True)[1]
+
+    def check_face(self, row: Row, face: Face, exchange: Exchange) -> None:
+        flow: _Flow = exchange.details
+        self.fluid.check(row, flow.t_film, exchange.t_outer)
+        if row.given("pressure_pa") is not NEVER:
+            self.fluid.check_density(row, flow.t_film, flow.convection.length)
+
+    def check_shape(self, row: Row, outline: Outline, sizes: dict[str, Value], side: Side, name: str) -> None:
+        for size, is_sized_so in outline.limited_sizes:
+            with row.only(is_sized_so):
+                meaning = partial(bind, meaning=sizes.__getitem__)
+                row.check(*convection.limit_checks(size.limits, side.title, meaning))
+        super().check_shape(row, outline, sizes, side, name)
+
+    def check_reading(self, row: Row, emissivity: Optional) -> None:
+        if self.fluid.is_air:
+            with row.only(emissivity.is_given):
+                row.check(Check(emissivity.value, _BRIGHT, 1, Note(_MISREAD, Severity.REMARK)))
+
+    def relative_error(self, face: Face, solution: Solution) -> Value:
+        rules = [use.rule for use in (face.use.method, face.use.wind) if use]
+        share = convection.scatter(rules, solution.exchange.details.convection, solution.checks)
+        return share * error(uncertainty.CONVECTION)
+
+    def results(self, row: Row, face: Face, solution: Solution, sizes: dict[str, Value]) -> dict[str, Value]:
+        flow: Convection = solution.exchange.details.convection
+        flow = flow._replace(nusselt=flow.nusselt * solution.edge_factor)
+        results, method = convection.flow_results(flow), face.use.method
+        if method.effectiveness is not None:  # the fins' own h, and not that of the whole area
+            results["h_conv_w_m2k"] = convection.coefficient(flow)
+        if method.best_gap is not None and "best_fin_gap_m" in row.setup.results:
+            known = {"Ra": flow.rayleigh, "Nu": flow.nusselt, "L": flow.length} | sizes
+            results["best_fin_gap_m"] = best = named(
+                "best gap", bind(method.best_gap, known.__getitem__), "m"
             )
-        return checks
+            row.drop_if(flow.rayleigh <= 0, ("best_fin_gap_m",))
+            row.show("fins", [best], "best_fin_gap_m")
+        return results
+
+    def working(self, exchange: Exchange) -> Iterable[Value | None]:
+        flow: _Flow = exchange.details
+        return [flow.t_film, *convection.flow_steps(flow.convection), *super().working(exchange)]

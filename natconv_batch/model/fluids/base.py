@@ -1,33 +1,13 @@
 """What the model needs of any fluid."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
 
 from natconv_batch.catalog.notation import written
 from natconv_batch.catalog.units import ATMOSPHERE_PA
-from natconv_batch.formula import Formula, Value, minimum, named
+from natconv_batch.formula import Formula, Value, minimum
+from natconv_batch.physics.fluid_properties import Properties
 from natconv_batch.tracing.flatten import Compound
 from natconv_batch.tracing.row import Row
-
-
-class Properties(NamedTuple):
-    conductivity: Formula
-    viscosity: Formula  # kinematic
-    prandtl: Formula
-    expansion: Formula
-    density: Value  # kg/m³; of air, at one atmosphere
-
-
-def properties(
-    origin: str, conductivity: Value, viscosity: Value, prandtl: Value, expansion: Value, density: Value = 1.0
-) -> Properties:
-    return Properties(
-        named("k", conductivity, "W/mK", f"conductivity of {origin}", brief=True),
-        named("ν", viscosity, "m²/s", f"kinematic viscosity of {origin}", brief=True),
-        named("Pr", prandtl, "", f"Prandtl number of {origin}", brief=True),
-        named("β", expansion, "1/K", f"expansion coefficient of {origin}", brief=True),
-        density,
-    )
 
 
 class Fluid(Compound, ABC):
@@ -36,6 +16,7 @@ class Fluid(Compound, ABC):
     is_air = False
     is_opaque = False
     is_vacuum = False
+    needs_emissivity = False
     is_gas: Value = 1.0
     pressure: Value = ATMOSPHERE_PA  # the row's own, if the properties depend on it
 

@@ -14,9 +14,10 @@ from natconv_batch.formula import (
     polynomial,
     within,
 )
-from natconv_batch.model.fluids.base import Fluid, Properties, properties
+from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.model.fluids.from_coolprop import BandData, CoolPropFluid
 from natconv_batch.notes import UnusableRow
+from natconv_batch.physics.fluid_properties import Properties, properties
 from natconv_batch.tracing.row import Row
 
 
@@ -111,7 +112,7 @@ class HolmanAir(Fluid):
         row.warn_outside(self.pressure, text, high=1e6)
 
 
-_OWN_COLUMNS = tuple(column.name for column in GROUPS["Own fluid"])
+OWN_COLUMNS = tuple(column.name for column in GROUPS["Own fluid"])
 
 
 class OwnFluid(Fluid):
@@ -121,7 +122,7 @@ class OwnFluid(Fluid):
     def __init__(self, row: Row, t_far: Formula) -> None:
         super().__init__(row, t_far)
         self.is_gas = row.number("fluid_prandtl") < 1
-        self._given = [row.number(name) for name in _OWN_COLUMNS]
+        self._given = [row.number(name) for name in OWN_COLUMNS]
 
     def at(self, t: Value) -> Properties:
         return properties(self.name, *self._given)
@@ -130,7 +131,7 @@ class OwnFluid(Fluid):
 class Vacuum(Fluid):
     name = "vacuum"
     celsius = -ZERO_CELSIUS_K, 1e4
-    is_vacuum = True
+    is_vacuum = needs_emissivity = True
 
     def at(self, t: Value) -> Properties:
         """With no conductivity every h is 0, whatever Nu the correlations make of the rest."""
@@ -144,7 +145,7 @@ def fluid_of(row: Row, t_far: Formula) -> Fluid:
     """The row's own properties if it gives any, and then `fluid` is only a label; else the named fluid."""
 
     def which() -> str | BandData:
-        if row.first_of(*_OWN_COLUMNS, "fluid") in _OWN_COLUMNS:
+        if row.first_of(*OWN_COLUMNS, "fluid") in OWN_COLUMNS:
             return OwnFluid.name
         if band := row.tabulated_fluid():
             row.use("fluid")

@@ -6,8 +6,9 @@ from natconv_batch.catalog.coolprop import DOUBTS, PASCAL, POINTS, PROPERTIES, B
 from natconv_batch.catalog.notation import span
 from natconv_batch.catalog.units import ZERO_CELSIUS_K
 from natconv_batch.formula import Formula, Value, exp, ln, look_up, maximum, minimum, where
-from natconv_batch.model.fluids.base import Fluid, Properties, properties
+from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.notes import UnusableRow
+from natconv_batch.physics.fluid_properties import Properties, properties
 from natconv_batch.tracing.row import Row
 
 _ROW_BYTES = 8 * POINTS

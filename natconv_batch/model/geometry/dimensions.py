@@ -1,5 +1,6 @@
 """A row's method, and each of its dimensions."""
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.correlation import BARE_DIAMETER, Geometry, Method
 from natconv_batch.catalog.geometries import DEFAULT_METHOD
 from natconv_batch.catalog.pipes import STEEL
@@ -7,7 +8,6 @@ from natconv_batch.errors import listed
 from natconv_batch.formula import Formula, named
 from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.notes import UnusableRow
-from natconv_batch.tracing import assumptions
 from natconv_batch.tracing.row import Row
 
 _DIAMETERS = ("diameter_m", "pipe_size", "bore_m")
@@ -19,7 +19,7 @@ def method_of(
     def read() -> str:
         name = method_name(row, geometry)
         if name == DEFAULT_METHOD and not geometry.extended:
-            name = geometry.under_flux * is_heated or next(iter(geometry.methods))
+            name = (geometry.under_flux if is_heated else "") or next(iter(geometry.methods))
         if geometry.method(name).air_only and fluid and not fluid.is_air:
             raise UnusableRow(f"{row.header('method')} {name} is for air alone, not for {fluid.name}")
         return name

@@ -1,10 +1,11 @@
 """A row's geometry as sides, each with its method and sizes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from natconv_batch.catalog.correlation import Correlation, Geometry, Method, Rim, Size, Wind
+from natconv_batch.catalog import assumptions
+from natconv_batch.catalog.correlation import Geometry, Rim, Size
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.shapes.fittings import PRESSURE_CLASSES, class_factor, has_classes
 from natconv_batch.catalog.uncertainty import FITTING_AREA, FITTING_SCATTER
@@ -13,49 +14,11 @@ from natconv_batch.formula import Formula, Value, bind, named, scattered, symbol
 from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.model.geometry.dimensions import columns_for, dimension, method_name, method_of
 from natconv_batch.notes import UnusableRow
-from natconv_batch.tracing import assumptions
+from natconv_batch.physics.sides import Side, Use, symbols_in
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
 from natconv_batch.tracing.row import Optional, Row
 
-
-class Use:
-    """A method with a wind relation. Shapes that have the same, as a pipe and a valve do, share routines."""
-
-    def __init__(self, method: Method, wind: Wind | None, title: str) -> None:
-        self.method = method
-        self.wind = wind
-        self.title = title  # for a note on the method's own limits
-        self.sizes = [name for name in dict.fromkeys(_symbols_in((method, wind))) if name in COLUMNS]
-
-    def among(self, sizes: dict[str, Value]) -> dict[str, Value]:
-        """The sizes that its formulas name."""
-        return {name: sizes[name] for name in self.sizes}
-
-
 _use = cache(Use)
-
-
-def _symbols_in(declared: Any) -> Iterator[str]:
-    if isinstance(declared, Formula):
-        yield from symbols(declared)
-    elif isinstance(declared, tuple | Correlation):
-        for part in declared if isinstance(declared, tuple) else vars(declared).values():
-            yield from _symbols_in(part)
-
-
-class Side(NamedTuple):
-    """A simple geometry, or one part of a whole item."""
-
-    name: str
-    geometry: Geometry
-    title: str
-    use: Use
-    length: Formula  # in terms of the sizes, which insulation may grow
-    area: Formula
-    sizes: dict[str, Value]  # bare
-    limited_sizes: list[tuple[Size, Condition]]
-    growth: dict[str, Value]  # how many thicknesses insulation adds to each size
-    rim: Rim | None = None
 
 
 class Extent(NamedTuple):
@@ -76,6 +39,7 @@ class Outline(NamedTuple):
     stated_area: Optional  # overrides the computed one
     items: Value  # how many there are
     floor: Value | None = None  # the area of one that stands on the ground
+    limited_sizes: Sequence[tuple[Size, Condition]] = ()  # with a range of their own, and where each is used
 
 
 def _in_cells(row: Row, names: Sequence[str]) -> bool:
@@ -129,18 +93,18 @@ def stated_area(row: Row, geometry: Geometry, size: Size) -> Optional:
 
 def extent_of(row: Row, geometry: Geometry, also: Sequence[str] = (), *, is_on_width: bool = False) -> Extent:
     """`also` are further sizes that every row must give."""
-    every = dict.fromkeys(name for size in geometry.sizes for name in _symbols_in(size))
+    every = dict.fromkeys(name for size in geometry.sizes for name in symbols_in(size))
 
     def read() -> Extent:
         size, is_complete = _size_of(row, geometry)
         stated = stated_area(row, geometry, size)
         needed = (
-            *["diameter_m"] * bool(geometry.curvature),
+            *(["diameter_m"] if geometry.curvature else []),
             *size.needed_for_h(),
-            *symbols(size.area) * is_complete,
+            *(symbols(size.area) if is_complete else ()),
             *also,
-            *(name for name in _symbols_in(geometry.radiates) if name in COLUMNS),
-            *_symbols_in(size.limits),
+            *(name for name in symbols_in(geometry.radiates) if name in COLUMNS),
+            *symbols_in(size.limits),
         )
         sizes = dict.fromkeys((*every, *also), 1.0) | {
             name: dimension(row, name) for name in dict.fromkeys(needed)
@@ -167,7 +131,7 @@ def use_of(geometry: Geometry, name: str) -> tuple[str, Use]:
     return title, _use(method, geometry.wind, title if method.limits else "")
 
 
-def outline_of(row: Row, geometry: Geometry, fluid: Fluid, *, is_heated: bool) -> Outline:
+def outline_of(row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: bool) -> Outline:
     growth: dict[str, Value] = {size.data: float(times) for size, times in geometry.grows}
     if not geometry.parts:
         title, use = use_of(geometry, method_of(row, geometry, fluid, is_heated=is_heated)[0])
@@ -183,14 +147,15 @@ def outline_of(row: Row, geometry: Geometry, fluid: Fluid, *, is_heated: bool) -
             extent.length,
             extent.area,
             extent.sizes,
-            limited,
             growth,
             _bound(geometry.rim, extent.sizes),
         )
-        return Outline([side], extent.has_area, extent.stated_area, count_of(row, extent.has_area))
+        return Outline(
+            [side], extent.has_area, extent.stated_area, count_of(row, extent.has_area), None, limited
+        )
 
     row.merged(lambda: method_name(row, geometry))
-    names = dict.fromkeys(name for part in geometry.parts for name in _symbols_in(tuple(part.sizes.values())))
+    names = dict.fromkeys(name for part in geometry.parts for name in symbols_in(tuple(part.sizes.values())))
     given = {name: dimension(row, name) for name in names}
     sides = []
     for name, simple, formulas, rim in geometry.parts:
@@ -203,7 +168,7 @@ def outline_of(row: Row, geometry: Geometry, fluid: Fluid, *, is_heated: bool) -
             symbol: bind(formula, lambda of: growth.get(of, 0.0)) for symbol, formula in formulas.items()
         }
         sides.append(
-            Side(name, simple, title, use, size.length, size.area, sizes, [], own_growth, _bound(rim, given))
+            Side(name, simple, title, use, size.length, size.area, sizes, own_growth, _bound(rim, given))
         )
     stated = row.merged(lambda: stated_area(row, geometry, size))
     floor = None if geometry.floor is None else bind(geometry.floor, given.__getitem__)

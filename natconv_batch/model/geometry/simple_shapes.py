@@ -8,16 +8,13 @@ from functools import cache
 
 from natconv_batch.catalog.correlation import Geometry, Method, Rule, When
 from natconv_batch.catalog.geometries import GEOMETRIES
-from natconv_batch.catalog.input_columns import GROUPS, HEAT_SOURCES
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
 from natconv_batch.formula import Value, bind, varying
-from natconv_batch.model.geometry.outline import Outline, Side, Use, count_of, extent_of, use_of
+from natconv_batch.model.geometry.outline import Outline, count_of, extent_of, use_of
+from natconv_batch.physics.sides import Side, Use
 from natconv_batch.tracing.conditions import NEVER, Choice, Condition, among_cases
 from natconv_batch.tracing.row import Optional, Row
-
-# With any of these the shapes share too little.
-_COMPLICATIONS = frozenset(
-    ("method", "wind_m_s", "t_ground_c", *(column.name for column in GROUPS["Layers"]))
-)
 
 
 class Mixture(Geometry):
@@ -44,7 +41,8 @@ def _is_plain(geometry: Geometry) -> bool:
 
 def geometry_of(row: Row) -> Geometry:
     setup = row.setup
-    is_plain_table = _COMPLICATIONS.isdisjoint((*setup.sources, *setup.defaults, *(setup.tolerances or ())))
+    given = {*setup.sources, *setup.defaults, *(setup.tolerances or ())}
+    is_plain_table = not any(column.needs_own_program for name, column in COLUMNS.items() if name in given)
 
     def read() -> Choice | str:
         name = row.name("geometry")
@@ -88,7 +86,6 @@ def mixed_outline(row: Row, mixture: Mixture) -> Outline:
         varying(among_cases(lengths)),
         varying(among_cases(areas)),
         {},
-        [],
         {},
     )
     has_area = row.settled(has_area)

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.fluids import saturation_temperature
-from natconv_batch.catalog.input_columns import HEAT_SOURCES
+from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
 from natconv_batch.catalog.units import ATMOSPHERE_PA
 from natconv_batch.errors import mapping
 from natconv_batch.formula import Formula
 from natconv_batch.model.inputs import plausibility
-from natconv_batch.tracing import assumptions
 from natconv_batch.tracing.conditions import ALWAYS, NEVER
 from natconv_batch.tracing.row import Optional, Row
 from natconv_batch.tracing.table_setup import AMBIENT

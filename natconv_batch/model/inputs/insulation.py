@@ -3,13 +3,14 @@
 from functools import partial
 from typing import NamedTuple
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.correlation import Geometry
 from natconv_batch.catalog.insulation import NO_INSULATION, NOT_APPLICABLE
 from natconv_batch.formula import Formula, Value, named, total, where
 from natconv_batch.model.geometry.dimensions import dimension
 from natconv_batch.model.inputs import plausibility
-from natconv_batch.model.inputs.materials import Layer, Wall
-from natconv_batch.tracing import assumptions
+from natconv_batch.model.inputs.materials import Layer
+from natconv_batch.physics.conduction import Wall
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Choice, Condition
 from natconv_batch.tracing.row import Optional, Row
 from natconv_batch.tracing.table_setup import UNKNOWN
@@ -67,7 +68,8 @@ def covering_of(row: Row, *, conducting: bool, curved: bool, grows: bool = False
     found = [
         row.merged(partial(_found, row, column, conducting=conducting, curved=curved))
         for column in (_INNER, _OUTER)
-        if given & {column, f"{column}_thickness_m", f"{column}_k_w_mk", *[_JACKET] * (column == _INNER)}
+        if given
+        & {column, f"{column}_thickness_m", f"{column}_k_w_mk", *([_JACKET] if column == _INNER else [])}
     ]
     there = [one for one in found if one.is_there is not NEVER]
     is_there = Condition.any_of(one.is_there for one in there)
@@ -89,7 +91,7 @@ def _note_premises(
         with row.only(~is_there & has_no_thickness):
             row.rests_on(assumptions.NO_THICKNESS, bare)
             with row.only(is_silent):
-                for subject in (assumptions.NO_MATERIAL, *[assumptions.BARE] * conducting):
+                for subject in (assumptions.NO_MATERIAL, *([assumptions.BARE] if conducting else [])):
                     row.rests_on(subject, bare)
     with row.only(is_there & is_silent & has_no_thickness & ~row.filled(_JACKET)):
         row.rests_on(assumptions.SET_LAYER, "the insulation that is set is used")
@@ -214,7 +216,15 @@ def wall_of(row: Row, diameter: Value | None, *, is_minor: bool = False) -> Wall
     fouling, film = row.optional("fouling_m2k_w", 0.0), row.optional("h_inside_w_m2k", 1.0)
     with row.only(~film.is_given):
         row.assume("no h_inside, so the inner face is at the temperature of the contents")
-    return Wall(thickness, k, fouling, film)
+    matters = k.is_given | fouling.is_given | film.is_given
+    return Wall(
+        None if thickness.is_given is NEVER else matters.select(thickness.value, 0.0),
+        None if k.is_given is NEVER else k.is_given.select(thickness.value, 0.0),
+        k.is_given.select(k.value, 1.0),
+        fouling.if_any,
+        film.if_any,
+        film.is_given.value,
+    )
 
 
 def _wall_conductivity(row: Row, is_minor: bool) -> Optional:

@@ -1,11 +1,11 @@
 """Values that can be computed, but are far likelier to be a slip than a design."""
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.fluids import saturation_temperature
 from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.catalog.units import ATMOSPHERE_PA, ZERO_CELSIUS_K
 from natconv_batch.formula import Formula, Value, equal, magnitude
 from natconv_batch.model.inputs.materials import Layer
-from natconv_batch.tracing import assumptions
 from natconv_batch.tracing.conditions import ALWAYS, Choice, Condition
 from natconv_batch.tracing.row import Row
 

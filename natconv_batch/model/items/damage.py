@@ -81,15 +81,14 @@ def _stripped(item: Item, is_damaged: Condition) -> tuple[Build, Condition]:
     own = row.tolerated("bare_emissivity", row.within_tolerance("emissivity", _STEEL))
     with row.only(~own.is_given & item.emissivity.is_given):
         row.assume(f"no bare_emissivity, so where insulation is missing it is that of dull steel, {_STEEL}")
-    radiates = (
-        NEVER if item.around.fluid.is_opaque else is_damaged & (own.is_given | item.emissivity.is_given)
-    )
+    can_radiate = item.exterior.radiating(own.value) is not None
+    radiates = is_damaged & (own.is_given | item.emissivity.is_given) if can_radiate else NEVER
     with row.only(radiates & ~item.emissivity.is_given):
         row.warn("the bare part radiates and the jacket does not; give emissivity or finish")
     source, wall, emissivity = item.source, item.build.wall, None
     if row.ever(radiates):
-        emissivity = item.around.fluid.seen_through(radiates.select(own.value, 0.0))
+        emissivity = item.exterior.radiating(radiates.select(own.value, 0.0))
     if wall is None:
         source, wall = row.merged(lambda: source_of(row, PROCESS)), wall_of(row, item.diameter, is_minor=True)
-    t_inside = varying(is_damaged.select(source.value, item.around.t_ambient + 1))
-    return Build(item.around, HeatSource(source.column, t_inside), wall, [], [], emissivity), radiates
+    t_inside = varying(is_damaged.select(source.value, item.exterior.t_ambient + 1))
+    return Build(item.exterior, HeatSource(source.column, t_inside), wall, [], [], emissivity), radiates

@@ -1,6 +1,9 @@
-"""The model of any row, by its geometry."""
+"""The heat loss of any row, by the sort of item that it is."""
+
+from typing import NamedTuple
 
 from natconv_batch.catalog.correlation import Geometry
+from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.formula import Value
 from natconv_batch.model.geometry.simple_shapes import geometry_of
 from natconv_batch.model.items import enclosure, inside_tube, measured_surface, tank_floor
@@ -10,28 +13,35 @@ from natconv_batch.model.items.open_surface import Item
 from natconv_batch.tracing.row import Row
 
 
-def heat_loss(row: Row) -> dict[str, Value]:
-    results = _by_geometry(row)
-    show_heat(row, results)
-    return results
+class OpenItem(NamedTuple):
+    """An item whose outer faces were solved, and which could therefore be insulated."""
+
+    item: Item
+    line: Line
+    state: State
 
 
-def show_heat(row: Row, results: dict[str, Value]) -> None:
-    row.show_results("heat", results, ("q_conv_w", "q_rad_w", "q_solar_w", "q_total_w"))
+class HeatLoss(NamedTuple):
+    """A row's results by column name, in SI units, and what an audit builds on."""
+
+    geometry: Geometry
+    results: dict[str, Value]
+    open_item: OpenItem | None = None
 
 
-def _by_geometry(row: Row) -> dict[str, Value]:
-    geometry = geometry_of(row)
+def heat_loss(row: Row, *, may_mix_shapes: bool) -> HeatLoss:
+    """The row as it stands. With `may_mix_shapes`, simple shapes may share one stand-in geometry."""
+    geometry = geometry_of(row) if may_mix_shapes else GEOMETRIES[row.name("geometry")]
     if geometry.is_enclosure:
-        return enclosure.heat_loss(row, geometry)
+        return HeatLoss(geometry, enclosure.heat_loss(row, geometry))
     if geometry.is_tube:
-        return inside_tube.heat_loss(row, geometry)
+        return HeatLoss(geometry, inside_tube.heat_loss(row, geometry))
     if tank_floor.is_floor(row, geometry):
-        return tank_floor.heat_loss(row, geometry)
-    return open_surface(row, geometry)[-1]
+        return HeatLoss(geometry, tank_floor.heat_loss(row, geometry))
+    return _of_open_item(row, geometry)
 
 
-def open_surface(row: Row, geometry: Geometry) -> tuple[Item, Line, State, dict[str, Value]]:
+def _of_open_item(row: Row, geometry: Geometry) -> HeatLoss:
     item = Item(row, geometry)
     solved = item.as_it_stands()
     state = state_of(item, solved)
@@ -42,4 +52,4 @@ def open_surface(row: Row, geometry: Geometry) -> tuple[Item, Line, State, dict[
         measured_surface.check_reading(item, solved)
         if "loss_over_new" in row.setup.results:
             results |= measured_surface.loss_over_new(item, solved)
-    return item, line, state, results
+    return HeatLoss(geometry, results, OpenItem(item, line, state))

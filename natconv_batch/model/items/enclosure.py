@@ -1,14 +1,18 @@
 """Heat across the layer between two walls, from `t_surface_c` to `t_other_wall_c`."""
 
-from natconv_batch.catalog.correlation import REGIMES, Geometry, K
-from natconv_batch.formula import Value, bind, maximum, named, where
-from natconv_batch.model.exterior.in_fluid import radiation_coefficient
+from natconv_batch.catalog.correlation import Geometry, K
+from natconv_batch.formula import Value, bind, named
 from natconv_batch.model.fluids.builtin import fluid_of
 from natconv_batch.model.geometry.dimensions import method_of
 from natconv_batch.model.geometry.outline import count_of, extent_of, use_of
+from natconv_batch.model.inputs.emissivity import emissivity_of
 from natconv_batch.model.inputs.insulation import warn_of_unused_layers
+from natconv_batch.model.items.heat_results import limit_heat
 from natconv_batch.physics import convection
-from natconv_batch.physics.face_sums import Flow, emissivity_of, heat_results, limit_heat
+from natconv_batch.physics.enclosed_layer import at_least_conduction, is_hindered
+from natconv_batch.physics.exchange import HeatPath
+from natconv_batch.physics.face_sums import FaceHeat, heat_results
+from natconv_batch.physics.radiation import emissivity_between_walls, radiation_coefficient
 from natconv_batch.tracing.row import Row
 
 
@@ -36,25 +40,22 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     fluid.check_density(row, t_mean, gap)
     checks = [] if fluid.is_vacuum else list(convection.method_checks(title, method, chosen, scope))
     row.check(*checks)
-    # Some formulas fall below pure conduction inside their own range.
-    chosen = chosen._replace(
-        nusselt=maximum(chosen.nusselt, 1),
-        regime=where(chosen.nusselt > 1, chosen.regime, REGIMES.index("conduction")),
-    )
+    chosen = at_least_conduction(chosen)
     h_conv = named("h_conv", chosen.nusselt * scope(K) / path, "W/m²K", "on the lower or inner wall")
     if row.setup.has_bands:
         h_conv = convection.uncertain(h_conv, method.rule, chosen, checks)
 
-    radiation, ours = [], emissivity_of(row, fluid, "emissivity", "finish")
+    paths = [HeatPath("conv", h_conv, delta_t)]
+    ours = emissivity_of(row, fluid, "emissivity", "finish")
     if row.ever(ours.is_given):
         with row.only(ours.is_given):
             theirs = row.optional("emissivity_other_wall", ours.value)
             with row.only(~theirs.is_given):
                 row.assume("no emissivity_other_wall, so both walls have the same")
         ratio = bind(named("A₁/A₂", walls.area_ratio), measure)
-        between = ours.is_given.select(1 / (1 / ours.value + ratio * (1 / theirs.value - 1)), 0.0)
+        between = ours.is_given.select(emissivity_between_walls(ours.value, theirs.value, ratio), 0.0)
         exchange = named("ε₁₂", between, meaning="emissivity between the walls")
-        radiation = [Flow(radiation_coefficient(exchange, t_surface, t_other), delta_t)]
+        paths.append(HeatPath("rad", radiation_coefficient(exchange, t_surface, t_other), delta_t))
 
     row.show(geometry.name, (*convection.flow_steps(chosen), h_conv))
     if not fluid.is_opaque:
@@ -65,12 +66,10 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
         extent.stated_area.value, named("A", bind(extent.area, measure), "m²")
     )
     if geometry.name == "horizontal_gap" and not fluid.is_vacuum:
-        with row.only(extent.has_area):  # ours: side walls delay the onset about as the fourth power
-            aspect = bind(extent.area, measure) ** (1 / 2) / gap
-            is_hindered = (chosen.nusselt > 1) & (aspect < 2) & (chosen.rayleigh * aspect**4 < 1e5)
-            row.warn_if(
-                is_hindered, "the layer is so narrow that its side walls hinder the flow, and h is too high"
-            )
+        with row.only(extent.has_area):
+            text = "the layer is so narrow that its side walls hinder the flow, and h is too high"
+            row.warn_if(is_hindered(chosen, bind(extent.area, measure), gap), text)
     limit_heat(row, extent.has_area, ours.is_given)
-    results = convection.flow_results(chosen, fluid) | {"t_outer_c": t_surface}
-    return results | heat_results([area], [Flow(h_conv, delta_t)], radiation, count_of(row, extent.has_area))
+    flow = convection.vacuum_results(chosen.length) if fluid.is_vacuum else convection.flow_results(chosen)
+    heat = heat_results([FaceHeat(area, paths)], count_of(row, extent.has_area))
+    return flow | {"t_outer_c": t_surface} | heat

@@ -1,7 +1,8 @@
 """What becomes of a line's contents: how far they cool, how much condenses, and when they freeze."""
 
-from functools import cached_property
+from functools import partial
 from math import pi
+from typing import NamedTuple
 
 from natconv_batch.catalog import contents
 from natconv_batch.catalog.fluids import saturation_temperature
@@ -10,12 +11,11 @@ from natconv_batch.catalog.pipes import STANDARD_WALL_MM
 from natconv_batch.catalog.results import LINE
 from natconv_batch.catalog.units import ATMOSPHERE_PA
 from natconv_batch.formula import (
+    TINY,
     Formula,
     Value,
     broken_line,
     equal,
-    exp,
-    ln,
     maximum,
     minimum,
     named,
@@ -23,16 +23,16 @@ from natconv_batch.formula import (
     where,
 )
 from natconv_batch.model.inputs.heat_source import HeatSource, contents_beside_reading
-from natconv_batch.model.items.open_surface import Item
+from natconv_batch.model.items.open_surface import PIPES, Item
 from natconv_batch.model.items.solved_face import Solved, heat_of, mean_temperature
 from natconv_batch.notes import Check, Note, Severity
-from natconv_batch.physics.cooling_curve import Stream, integral
+from natconv_batch.physics.cooling_curve import Stream, hours_to_cool
+from natconv_batch.tracing.caching import once_for_all_patterns
 from natconv_batch.tracing.conditions import NEVER
 from natconv_batch.tracing.row import Row
 
 FLOW, _CAPACITY, _STEAM = "mass_flow_kg_s", "contents_heat_capacity_j_kgk", "steam_pressure_barg"
 OUTLET, _CONDENSATE, _HOURS = (result.name() for result in LINE.results)
-_PIPES = [GEOMETRIES[name] for name in ("horizontal_cylinder", "vertical_cylinder")]
 _SATURATED_WITHIN_K = 3.0
 _WATER_KG_M3 = 1000.0
 
@@ -55,32 +55,37 @@ def contents_of(row: Row, *, is_needed: bool) -> Value:
     return where(position >= 0, position, 0)
 
 
+class _Flow(NamedTuple):
+    stream: Stream
+    is_tabulated: Value  # its heat capacity is that of the named contents, and not the row's own
+
+
 class Line:
     """An item with its contents. Its heat is that of the whole line, and all else is at the inlet."""
 
     def __init__(self, item: Item) -> None:
-        self._item, self._row = item, (row := item.row)
+        self._item, self.row = item, (row := item.row)
         self._is_wanted = not row.setup.results.isdisjoint((OUTLET, _CONDENSATE, _HOURS))
         self._is_solved = item.source.column == "t_process_c"
         self._flows = self._is_wanted and row.merged(self._is_flowing)
 
     def _is_flowing(self) -> bool:
-        row = self._row
-        if not row.has(FLOW) or self._item.geometry not in (*_PIPES, GEOMETRIES["duct"]):
+        row = self.row
+        if not row.has(FLOW) or self._item.geometry not in (*PIPES, GEOMETRIES["duct"]):
             return False
         if not self._is_solved:
             row.assume("a measured surface or a given power stands for the whole line, so there is no outlet")
         return self._is_solved and row.first_of("t_process_c", _STEAM) != _STEAM
 
-    @cached_property
+    @once_for_all_patterns
     def _contents(self) -> Value:
-        row = self._row
+        row = self.row
         return row.merged(lambda: contents_of(row, is_needed=self._flows and not row.has(_CAPACITY)))
 
-    @cached_property
+    @once_for_all_patterns
     def _is_saturated(self) -> Value:
-        row, is_named = self._row, equal(self._contents, contents.STEAM)
-        t_contents = self._t_contents  # here, since inside `merged` it would be cached for one kind of row
+        row, is_named = self.row, equal(self._contents, contents.STEAM)
+        t_contents = self._t_contents
 
         def read() -> Value:
             if not row.has(_STEAM):
@@ -93,10 +98,10 @@ class Line:
 
         return row.merged(read)
 
-    @cached_property
+    @once_for_all_patterns
     def _t_contents(self) -> Formula:
         source = self._item.source.value
-        return source if self._is_solved else varying(contents_beside_reading(self._row, source).value)
+        return source if self._is_solved else varying(contents_beside_reading(self.row, source).value)
 
     def _heat_at(self, faces: list[Solved], t_contents: Formula) -> Value:
         source = HeatSource("t_process_c", t_contents)
@@ -105,15 +110,15 @@ class Line:
 
     def _settles_at(self, faces: list[Solved]) -> Value:
         """Where the contents would give off nothing: in the sun or under a cold sky, not the ambient."""
-        around = self._item.around
-        if around.sun is None and around.t_facing is None:
-            return around.t_ambient
+        exterior = self._item.exterior
+        if exterior.sun is None and exterior.t_facing is None:
+            return exterior.t_ambient
         idle = HeatSource("heat_flux_w_m2", varying(0.0))
         return mean_temperature(self._item.again(faces, lambda build: build._replace(source=idle, wall=None)))
 
-    @cached_property
-    def _stream(self) -> Stream:
-        row, t_inlet = self._row, self._item.source.value
+    @once_for_all_patterns
+    def _flow(self) -> _Flow:
+        row, t_inlet = self.row, self._item.source.value
         own, mass_flow = row.tolerated(_CAPACITY, 0.0).value, row.tolerated(FLOW, 0.0).value
 
         def heat_capacity(t: Value) -> Formula:
@@ -122,27 +127,28 @@ class Line:
         is_known, cools = heat_capacity(t_inlet) > 0, (varying(mass_flow) > 0) * (1 - self._is_saturated)
         text = f"{row.header(FLOW)} is not used without {_CAPACITY}, or contents that have one"
         row.warn_if(cools * (1 - is_known), text)
-        self._is_tabulated = is_known * cools * (varying(own) <= 0)
+        is_tabulated = is_known * cools * (varying(own) <= 0)
         row.remark_if(
-            self._is_tabulated * (varying(self._contents) > contents.WATER),
+            is_tabulated * (varying(self._contents) > contents.WATER),
             "the contents have the heat capacity that they have at one atmosphere",
         )
-        return Stream(mass_flow, t_inlet, self._item.around.t_ambient, heat_capacity, cools * is_known)
+        stream = Stream(mass_flow, t_inlet, self._item.exterior.t_ambient, heat_capacity, cools * is_known)
+        return _Flow(stream, is_tabulated)
 
     def rough_heat(self, faces: list[Solved]) -> Value:
         """Enough to choose among thicknesses."""
         q, count = (
             self._item.heat(faces, with_errors=False)["q_total_w"],
-            maximum(self._item.outline.items, 1e-300),
+            maximum(self._item.outline.items, TINY),
         )
-        return self._stream.roughly(q / count) * count if self._flows else q
+        return self._flow.stream.roughly(q / count) * count if self._flows else q
 
     def heat(self, faces: list[Solved]) -> dict[str, Value]:
         results = self._item.heat(faces)
         if not self._flows:
             return results
-        row, count = self._row, self._item.outline.items
-        stream = self._stream._replace(t_settled=self._settles_at(faces))
+        row, count = self.row, self._item.outline.items
+        stream = self._flow.stream._replace(t_settled=self._settles_at(faces))
         at_inlet = heat_of(faces)
         outlet, q = stream.march(
             lambda t: self._heat_at(faces, t),
@@ -154,7 +160,7 @@ class Line:
         text = (
             f"the contents may freeze, condense or be in another phase than we take; if not, give {_CAPACITY}"
         )
-        row.warn_if(self._is_tabulated * is_in_doubt, text)
+        row.warn_if(self._flow.is_tabulated * is_in_doubt, text)
         q_total, sun = named("q_total", q * count, "W", "heat lost"), results.get("q_solar_w", 0.0)
         given_off = varying(results["q_total_w"] + sun)
         share = named(
@@ -172,25 +178,25 @@ class Line:
 
     def outcomes(self, faces: list[Solved], results: dict[str, Value]) -> dict[str, Value]:
         """Those of the item as it stands, beside its `results`."""
-        row = self._row
+        row = self.row
         found: dict[str, Value] = {}
         if not self._is_wanted:
             return {}
         has_heat = row.has_result("q_total_w")
         if self._flows:
             row.limit([OUTLET], has_heat)
-            row.drop_if(1 - self._stream.flows, (OUTLET,))
+            row.drop_if(1 - self._flow.stream.flows, (OUTLET,))
         if _CONDENSATE in row.setup.results and (row.given(_STEAM) | row.given("contents")) is not NEVER:
             found[_CONDENSATE] = self._condensate(results["q_total_w"])
             row.limit([_CONDENSATE], has_heat)
-        can_freeze = self._is_solved and self._item.geometry in _PIPES and row.given("contents") is not NEVER
+        can_freeze = self._is_solved and self._item.geometry in PIPES and row.given("contents") is not NEVER
         if _HOURS in row.setup.results and can_freeze:
             found[_HOURS] = self._hours_to_freeze(faces)
         row.show_results("contents", results | found, (OUTLET, *found))
         return found
 
     def _condensate(self, q: Value) -> Formula:
-        row, is_saturated = self._row, self._is_saturated * (self._t_contents < 370)
+        row, is_saturated = self.row, self._is_saturated * (self._t_contents < 370)
         if not self._is_solved:
             is_saturated = is_saturated * (row.given("t_process_c") | row.given(_STEAM)).value
         row.drop_if(1 - is_saturated, (_CONDENSATE,))
@@ -208,7 +214,7 @@ class Line:
         return named("condensate", rate, "kg/h")
 
     def _hours_to_freeze(self, faces: list[Solved]) -> Formula:
-        row, t_start, t_settled = self._row, self._item.source.value, self._settles_at(faces)
+        row, t_start, t_settled = self.row, self._item.source.value, self._settles_at(faces)
         is_still = varying(row.tolerated(FLOW, 0.0).value) <= 0
         freezes = equal(self._contents, contents.WATER) * is_still * (varying(t_settled) < 0) * (t_start >= 0)
         row.drop_if(1 - freezes, (_HOURS,))
@@ -220,17 +226,20 @@ class Line:
         # Rows that will not freeze are solved at some harmless temperature.
         at_freezing, at_start = (where(freezes, t - t_settled, 1) for t in (varying(0.0), t_start))
 
-        def seconds_per_u(u: Value) -> Value:
-            t = t_settled + exp(u)
-            return mass * contents.heat_capacity(contents.WATER, t) * exp(u) / self._heat_at(faces, t)
-
-        hours = where(freezes, integral(seconds_per_u, ln(at_freezing), ln(at_start), 4) / 3600, 0)
+        cooling = hours_to_cool(
+            lambda t: mass * contents.heat_capacity(contents.WATER, t),
+            partial(self._heat_at, faces),
+            t_settled,
+            start=at_start,
+            end=at_freezing,
+        )
+        hours = where(freezes, cooling, 0)
         return named(
             "hours_to_freeze", hours, "h", "∫ m c_p dT / q, with k and h following the water", brief=True
         )
 
     def _bore(self, is_needed: Value) -> Value:
-        row, diameter = self._row, self._item.diameter
+        row, diameter = self.row, self._item.diameter
         assert diameter is not None
         if row.has("bore_m"):
             return row.number("bore_m")

@@ -1,14 +1,12 @@
 """What a measured surface tells of what lies behind it, and whether it can be true."""
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.finishes import FINISHES
 from natconv_batch.formula import (
-    Formula,
     Value,
-    magnitude,
     maximum,
     minimum,
     named,
-    total,
     varying,
     where,
 )
@@ -16,36 +14,27 @@ from natconv_batch.model.inputs.heat_source import PROCESS, HeatSource, contents
 from natconv_batch.model.inputs.insulation import as_built, wall_of
 from natconv_batch.model.inputs.materials import law_of
 from natconv_batch.model.items.open_surface import Item
-from natconv_batch.model.items.solved_face import Behind, Build, Solved
-from natconv_batch.notes import Check, Note, Severity
-from natconv_batch.tracing import assumptions
+from natconv_batch.model.items.solved_face import Behind, Build, Solved, relative_heat
+from natconv_batch.physics.conduction import implied_resistance
 from natconv_batch.tracing.conditions import NEVER, Condition
 from natconv_batch.tracing.row import Row
 
-_BRIGHT = 0.35
 _READING_K = 3.0  # a little more than an infrared gun's own limit
 _DULL_STEEL = FINISHES["steel"].emissivity
-_NO_PATH = 1e6  # m²K/W
-_MISREAD = (
-    "a measured surface is bright, and an infrared gun reads such a one far too near the ambient; "
-    "use a contact probe, or read a patch of tape"
-)
 _JACKET = "a measured jacket does not tell what is under it, so no saving is estimated; give t_process_c too"
 
 
 def check_reading(item: Item, solved: list[Solved]) -> None:
-    row, reading, t_ambient = item.row, item.source.value, item.around.t_ambient
-    if item.around.fluid.is_air:
-        with row.only(item.emissivity.is_given):
-            row.check(Check(item.emissivity.value, _BRIGHT, 1, Note(_MISREAD, Severity.REMARK)))
+    row, reading, t_ambient = item.row, item.source.value, item.exterior.t_ambient
+    item.exterior.check_reading(row, item.emissivity)
     contents, is_given = contents_beside_reading(row, reading)
     is_known = is_given & (row.filled(PROCESS[0]) | row.filled(PROCESS[1]) | item.covering.is_there)
     if is_given is NEVER or not row.ever(is_known):
         return
 
     header, drive = row.header("t_surface_c"), contents - t_ambient
-    t_facing = t_ambient if item.around.t_facing is None else item.around.t_facing
-    is_shaded = 1.0 if item.around.sun is None else varying(item.around.sun) <= 0
+    t_facing = t_ambient if item.exterior.t_facing is None else item.exterior.t_facing
+    is_shaded = 1.0 if item.exterior.sun is None else varying(item.exterior.sun) <= 0
     with row.only(is_known):
         is_too_hot = (reading > maximum(contents, maximum(t_ambient, t_facing)) + _READING_K) & is_shaded
         is_too_cold = reading < minimum(contents, minimum(t_ambient, t_facing)) - _READING_K
@@ -67,17 +56,15 @@ def check_reading(item: Item, solved: list[Solved]) -> None:
         if emissivity is not None:
             emissivity = item.emissivity.is_given.select(maximum(emissivity, _DULL_STEEL), 0.0)
         bare = item.solve(
-            Build(item.around, HeatSource("t_surface_c", named("T", contents)), None, [], [], emissivity)
+            Build(item.exterior, HeatSource("t_surface_c", named("T", contents)), None, [], [], emissivity)
         )
-        is_above = (_loss(solved) > _loss(bare)) & (abs(reading - t_ambient) > _READING_K)
+        is_above = (abs(relative_heat(solved)) > abs(relative_heat(bare))) & (
+            abs(reading - t_ambient) > _READING_K
+        )
         text = f"at this {header} the lagged item passes more heat than a bare one would, which cannot be; "
         row.warn_if(
             is_above & is_shaded & is_possible & (1 - is_near), text + "check the reading and the thickness"
         )
-
-
-def _loss(solved: list[Solved]) -> Formula:
-    return magnitude(total(part.jacket.extent * part.solution.exchange.flux for part in solved))
 
 
 def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
@@ -94,7 +81,7 @@ def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
         )
         new = item.solve(
             Build(
-                item.around,
+                item.exterior,
                 source,
                 wall,
                 layers,
@@ -102,10 +89,7 @@ def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
                 item.build.emissivity,
             )
         )
-        measured, as_new = (
-            total(part.jacket.extent * part.solution.exchange.flux for part in s) for s in (solved, new)
-        )
-        ratio = measured / as_new
+        ratio = relative_heat(solved) / relative_heat(new)
         is_told = (
             (ratio > 0) & (ratio < 1e9) & (item.covering.thickness > 0) & (1 - (varying(is_unknown) > 0))
         )
@@ -134,17 +118,15 @@ def behind_reading(item: Item, solved: list[Solved], nulls: tuple[str, ...], *, 
     # Any cell beats any default: a process temperature that was only set serves for a jacket alone.
     has_process = is_own.select(1.0, is_given.select(is_jacket, 0.0))
     wall = wall_of(row, item.diameter, is_minor=True)
-    _note_premises(
-        row, ~covering.is_there & ~covering.is_named, is_own, wall.conductivity.is_given | wall.film.is_given
-    )
+    has_wall = (row.given("wall_thickness_m") & row.given("wall_k_w_mk")) | row.given("h_inside_w_m2k")
+    _note_premises(row, ~covering.is_there & ~covering.is_named, is_own, has_wall)
 
     behind = []
     for part in solved:
         flux, inner = named("q″", part.flux(), "W/m²", "as measured"), part.jacket.under_insulation(wall)
         of_wall: Value = 0.0 if inner is None else inner
         contents = named("T_contents", where(has_process, process, reading + flux * of_wall), "°C")
-        fall, drive = process - reading, process - item.around.t_ambient
-        implied = where(fall * drive > 0, where(flux * drive > 0, fall / flux, _NO_PATH), 0)
+        implied = implied_resistance(process, reading, item.exterior.t_ambient, flux)
         resistance = named(
             "R_implied", where(has_process, implied, of_wall), "m²K/W", "behind the measured surface"
         )

@@ -1,19 +1,21 @@
 """Heat loss from an open surface, or from the faces of a whole item."""
 
 from collections.abc import Callable
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 from natconv_batch.catalog.correlation import Geometry
+from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.formula import (
     Formula,
     Value,
     bind,
     follows,
     named,
+    symbols,
     total,
     where,
 )
-from natconv_batch.model.exterior.in_fluid import Face, surroundings_of
+from natconv_batch.model.exterior.kinds import exterior_of
 from natconv_batch.model.geometry.outline import fitting_factor, outline_of
 from natconv_batch.model.geometry.simple_shapes import Mixture, mixed_outline
 from natconv_batch.model.inputs import plausibility
@@ -24,6 +26,7 @@ from natconv_batch.model.inputs.materials import (
     material_code,
 )
 from natconv_batch.model.items import tank_floor
+from natconv_batch.model.items.heat_results import limit_heat
 from natconv_batch.model.items.solved_face import (
     Build,
     Solved,
@@ -33,12 +36,15 @@ from natconv_batch.model.items.solved_face import (
     mean_temperature,
 )
 from natconv_batch.notes import Check, UnusableRow
-from natconv_batch.physics.convection import coefficient, flow_results, flow_steps
-from natconv_batch.physics.face_sums import Flow, emissivity_of, heat_results, limit_heat
+from natconv_batch.physics.exchange import Face
+from natconv_batch.physics.face_sums import FaceHeat, heat_results
 from natconv_batch.physics.heat_balance import solve
 from natconv_batch.physics.insulated_face import Jacket
+from natconv_batch.tracing.caching import once_for_all_patterns
 from natconv_batch.tracing.conditions import NEVER, Condition
 from natconv_batch.tracing.row import Outcome, Row
+
+PIPES = (GEOMETRIES["horizontal_cylinder"], GEOMETRIES["vertical_cylinder"])
 
 
 class Item:
@@ -48,7 +54,7 @@ class Item:
         self.row = row
         self.geometry = geometry = tank_floor.as_it_is_placed(row, geometry)
         self.source = row.merged(lambda: source_of(row))
-        self.around = surroundings_of(row)
+        self.exterior = exterior_of(row, geometry)
         self.is_curved = any(face.curvature for face in (geometry, *(p.geometry for p in geometry.parts)))
         is_conducting = self.source.column == "t_process_c"
         self.covering = covering_of(
@@ -56,21 +62,21 @@ class Item:
         )
         if is_conducting:
             self.covering = aged(row, self.covering)
-        self.emissivity = emissivity_of(row, self.around.fluid, "emissivity", "finish")
+        self.emissivity = self.exterior.emissivity(row, "emissivity", "finish")
         self.outline = (
             mixed_outline(row, geometry)
             if isinstance(geometry, Mixture)
             else outline_of(
                 row,
                 geometry,
-                self.around.fluid,
+                self.exterior.fluid,
                 is_heated=self.source.column in ("power_w", "heat_flux_w_m2"),
             )
         )
         self.diameter = self.outline.sides[0].sizes["diameter_m"] if self.is_curved else None
         layers, wall = self.covering.layers, wall_of(row, self.diameter) if is_conducting else None
         laws = [law_of(row, layer) for layer in layers]
-        self.build = Build(self.around, self.source, wall, layers, laws, self.emissivity.if_any)
+        self.build = Build(self.exterior, self.source, wall, layers, laws, self.emissivity.if_any)
         self.jackets = [Jacket(side, layers) for side in self.outline.sides]
         self._floor = self._floor_heat()
         self._area_factor = fitting_factor(row, geometry, self.outline)
@@ -92,19 +98,19 @@ class Item:
         return tank_floor.floor_heat(row, self.outline.floor, t_inside, self.build.wall)
 
     def as_it_stands(self) -> list[Solved]:
-        row, (layers, is_covered, is_named, sizes) = self.row, self.covering
+        row, covering = self.row, self.covering
         if self.source.column == "power_w" and row.ever(~self.outline.has_area):
             with row.only(~self.outline.has_area):
                 raise UnusableRow(f"{row.header('power_w')} needs an area: give all sizes, or area_m2")
-        with row.only(is_covered):
+        with row.only(covering.is_there):
             self.note_flat_faces()
         solved = self.solve(self.build)
         self.check(solved)
         self.show(solved)
-        for layer, size in zip(layers, sizes, strict=True):
+        for layer, size in zip(covering.layers, covering.sizes, strict=True):
             plausibility.check_layer(row, layer, size, self.diameter)
         if self.is_curved and not self.build.wall:
-            with row.only(is_named & ~is_covered):
+            with row.only(covering.is_named & ~covering.is_there):
                 row.warn("the insulation has no thickness, so the diameter is taken as the jacket's")
         return solved
 
@@ -113,15 +119,13 @@ class Item:
             self.row.assume("insulation on a single flat face keeps the bare size, so its edges are left out")
 
     def show(self, solved: list[Solved], prefix: str = "", needs: str | None = None) -> None:
+        """Add these faces to the worked example, for rows in which the result `needs` is not null."""
         for part in solved:
-            exchange, _, _, _, faces, conducted = part.solution
-            steps = (exchange.t_outer, exchange.excess, exchange.t_film, *flow_steps(exchange.flow))
-            shown_area = None if self.outline.has_area is NEVER else part.area
-            self.row.show(
-                prefix + part.jacket.side.name,
-                (*steps, exchange.h_conv, exchange.h_rad, *faces, conducted, shown_area),
-                needs,
-            )
+            solution, exchange = part.solution, part.solution.exchange
+            outside = (exchange.t_outer, exchange.excess, *part.build.exterior.working(exchange))
+            area = None if self.outline.has_area is NEVER else part.area
+            steps = (*outside, *solution.faces, solution.conducted, area)
+            self.row.show(prefix + part.jacket.side.name, steps, needs)
 
     def solve(self, build: Build) -> list[Solved]:
         is_as_it_stands = build.layers is self.covering.layers
@@ -129,7 +133,7 @@ class Item:
             self.jackets if is_as_it_stands else [Jacket(side, build.layers) for side in self.outline.sides]
         )
         areas = self._areas(jackets)
-        known, value = build.source
+        known, value = build.source.column, build.source.value
         if known == "power_w":
             known, value = "heat_flux_w_m2", named("q″", value / total(areas), "W/m²", "heat flux")
         solved = []
@@ -137,17 +141,18 @@ class Item:
             side = jacket.side
             length = bind(side.length, jacket.sizes.__getitem__)
             face = Face(
-                build.around,
+                build.exterior,
                 side.use,
                 length,
-                side.use.among(jacket.sizes),
+                {name: jacket.sizes[name] for name in (*side.use.sizes, *build.exterior.needs_sizes)},
                 jacket.radiating(build.emissivity),
             )
             layers = jacket.resistors(build.laws) if build.wall else []
             inner = jacket.under_insulation(build.wall) if build.wall else None
             if build.behind:
-                value, implied, replaces_wall = build.behind[at]
-                spread = implied * jacket.extent / self.jackets[at].extent
+                behind = build.behind[at]
+                value, replaces_wall = behind.t_contents, behind.replaces_wall
+                spread = behind.resistance * jacket.extent / self.jackets[at].extent
                 inner = named(
                     "R_inner", where(replaces_wall, spread, 0.0 if inner is None else inner), "m²K/W"
                 )
@@ -159,7 +164,7 @@ class Item:
                 run = partial(self.row.call, is_sole=len(jackets) == 1 and build is self.build)
             solution = run(solve, *problem)
             flux = cache(partial(flux_under_errors, self.row, run, build, solution, *problem))
-            solved.append(Solved(jacket, area, solution, build, flux))
+            solved.append(Solved(jacket, face, area, solution, build, flux))
         return solved
 
     def again(self, solved: list[Solved], changed: Callable[[Build], Build]) -> list[Solved]:
@@ -185,33 +190,23 @@ class Item:
             for jacket, area in zip(jackets, computed, strict=True)
         ]
 
-    @cached_property
+    @once_for_all_patterns
     def _extent(self) -> Value:
         return total(jacket.extent for jacket in self.jackets)
 
     def check(self, solved: list[Solved]) -> None:
         for part in solved:
             with self.row.amending(partial(_where_present, part.share)):
-                check_face(self.row, part, self.geometry.name)
+                check_face(self.row, part, self.outline, self.geometry.name)
 
     def heat(self, solved: list[Solved], *, with_errors: bool = True) -> dict[str, Value]:
-        exchanges = [part.solution.exchange for part in solved]
-        areas, count = [part.area * part.share for part in solved], self.outline.items
-        faces = list(zip(exchanges, (part.bridged for part in solved), strict=True))
-        convected = [Flow(e.h_conv, e.excess, bridged) for e, bridged in faces]
-        radiated = [
-            Flow(0.0 if e.h_rad is None else e.h_rad, e.above_facing, bridged) for e, bridged in faces
+        """The area, coefficients and heats of the whole row, by result name and in SI units."""
+        count = self.outline.items
+        faces = [
+            FaceHeat(part.area * part.share, part.solution.exchange.paths, part.bridged) for part in solved
         ]
-        results = heat_results(
-            areas, convected, radiated * any(e.h_rad is not None for e in exchanges), count
-        )
+        results = heat_results(faces, count, self.exterior.sun)
         q = results["q_total_w"]
-        if (sun := self.around.sun) is not None:
-            lit = total(area * part.bridged for area, part in zip(areas, solved, strict=True))
-            results["q_solar_w"] = absorbed = named("q_solar", sun * lit * count, "W")
-            q = named(
-                "q_total", results["q_conv_w"] + results.get("q_rad_w", 0.0) - absorbed, "W", "heat lost"
-            )
         if with_errors and self.row.setup.has_bands:
             q = follows(q, heat_of(solved) * count)
         if self._floor is not None:
@@ -219,27 +214,30 @@ class Item:
         return results | {"q_total_w": q}
 
     def results(self, solved: list[Solved], heat: dict[str, Value], radiates: Condition) -> dict[str, Value]:
-        """The first face speaks for the flow."""
-        first = solved[0].solution
-        flow = first.exchange.flow._replace(nusselt=first.exchange.flow.nusselt * first.edge_factor)
-        t_outer = mean_temperature(solved[: len(self.jackets)])
-        limit_heat(self.row, self.outline.has_area, radiates)
-        if self.around.sun is not None:
-            self.row.limit(["q_solar_w"], self.row.given("solar_w_m2"))
-        results = flow_results(flow, self.around.fluid) | {"t_outer_c": t_outer} | heat
-        method = solved[0].jacket.side.use.method
-        if method.effectiveness is not None:
-            results["h_conv_w_m2k"] = coefficient(flow)
-        if method.best_gap is not None and "best_fin_gap_m" in self.row.setup.results:
-            known = {"Ra": flow.rayleigh, "Nu": flow.nusselt, "L": flow.length} | solved[0].jacket.sizes
-            results["best_fin_gap_m"] = best = named(
-                "best gap", bind(method.best_gap, known.__getitem__), "m"
-            )
-            self.row.drop_if(flow.rayleigh <= 0, ("best_fin_gap_m",))
-            self.row.show("fins", [best], "best_fin_gap_m")
+        """All the results of the item as it stands, given its `heat`. The first face speaks for the flow."""
+        row, first = self.row, solved[0]
+        limit_heat(row, self.outline.has_area, radiates)
+        if self.exterior.sun is not None:
+            row.limit(["q_solar_w"], row.given("solar_w_m2"))
+        results = heat | {"t_outer_c": mean_temperature(solved[: len(self.jackets)])}
+        results |= self.exterior.results(row, first.face, first.solution, first.jacket.sizes)
         if layers := self.build.layers:
-            results["material"] = material_code(self.row, layers[0])
+            results["material"] = material_code(row, layers[0])
+        if "pipe_length_m" in row.setup.results and self.geometry in PIPES:
+            results["pipe_length_m"] = named("L_pipe", self._pipe_length(first) * self.outline.items, "m")
+            row.limit(["pipe_length_m"], self.outline.has_area)
         return results
+
+    def _pipe_length(self, face: Solved) -> Value:
+        """A stated area may include fittings, so beside one the row's own length counts, if it has one."""
+        row = self.row
+
+        def read() -> Value:
+            names = [symbols(size.area)[-1] for size in self.geometry.sizes]
+            own = next(filter(row.is_filled, names), None)
+            return row.number(own) if own and row.has("area_m2") else face.pipe_length
+
+        return row.merged(read)
 
 
 def _where_present(share: Value, check: Check) -> Check:

@@ -1,20 +1,20 @@
 """One face of an item whose balance is solved: what to check of it, and how errors move it."""
 
 from collections.abc import Callable
-from functools import partial
 from math import pi
 from typing import NamedTuple
 
 from natconv_batch.catalog import uncertainty
-from natconv_batch.formula import Formula, Value, bind, error, follows, held, maximum, total, varying
-from natconv_batch.model.exterior.in_fluid import Face, Surroundings
+from natconv_batch.formula import Formula, Value, error, follows, held, maximum, total, varying
+from natconv_batch.model.exterior.base import Exterior
+from natconv_batch.model.geometry.outline import Outline
 from natconv_batch.model.inputs.heat_source import HeatSource
-from natconv_batch.model.inputs.materials import Law, Layer, Resistor, Wall, check_service, k_scatter
-from natconv_batch.physics.convection import limit_checks, scatter
+from natconv_batch.model.inputs.materials import Layer, check_service, k_scatter
+from natconv_batch.physics.conduction import Law, Resistor, Wall
+from natconv_batch.physics.exchange import Face
 from natconv_batch.physics.face_sums import mean
 from natconv_batch.physics.heat_balance import Solution, predicted, residual, response
 from natconv_batch.physics.insulated_face import Jacket
-from natconv_batch.tracing.conditions import NEVER
 from natconv_batch.tracing.row import Row
 
 _EDGE = "the surface is on a regime edge, where neither correlation balances; h lies between the two"
@@ -31,7 +31,7 @@ class Behind(NamedTuple):
 class Build(NamedTuple):
     """An item's covering and what drives heat through it: as it stands, or as it might be."""
 
-    around: Surroundings
+    exterior: Exterior
     source: HeatSource
     wall: Wall | None
     layers: list[Layer]
@@ -42,6 +42,7 @@ class Build(NamedTuple):
 
 class Solved(NamedTuple):
     jacket: Jacket
+    face: Face
     area: Value  # of one item
     solution: Solution
     build: Build
@@ -59,27 +60,26 @@ def heat_of(solved: list[Solved]) -> Value:
     return total(part.area * part.share * part.bridged * part.flux() for part in solved)
 
 
+def relative_heat(solved: list[Solved]) -> Formula:
+    """In proportion to the heat of these faces, even where the row gives too little for an area."""
+    return total(part.jacket.extent * part.solution.exchange.flux for part in solved)
+
+
 def mean_temperature(solved: list[Solved]) -> Value:
     # Never all zero, yet a face that is absent leaves no trace in the last digit.
     weights = [part.area * maximum(part.share, 1e-30) for part in solved]
     return mean([part.solution.exchange.t_outer for part in solved], weights)
 
 
-def check_face(row: Row, part: Solved, geometry: str) -> None:
-    jacket, solution, build = part.jacket, part.solution, part.build
-    side, exchange, fluid, wind = jacket.side, solution.exchange, build.around.fluid, build.around.wind
-    fluid.check(row, exchange.t_film, exchange.t_outer)
-    if row.given("pressure_pa") is not NEVER:
-        fluid.check_density(row, exchange.t_film, exchange.flow.length)
+def check_face(row: Row, part: Solved, outline: Outline, geometry: str) -> None:
+    """Declare the warnings and errors of one solved face."""
+    solution, exterior = part.solution, part.build.exterior
+    exterior.check_face(row, part.face, solution.exchange)
     row.check(*solution.checks)
-    for size, is_sized_so in () if fluid.is_vacuum else side.limited_sizes:
-        with row.only(is_sized_so):
-            row.check(*limit_checks(size.limits, side.title, partial(bind, meaning=jacket.sizes.__getitem__)))
-    check_service(row, build.layers, solution.faces)
+    exterior.check_shape(row, outline, part.jacket.sizes, part.jacket.side, geometry)
+    check_service(row, part.build.layers, solution.faces)
     row.fail_outside(solution.is_closed, "no surface temperature balances this heat", low=1)
     row.note_outside(solution.edge_factor, _EDGE, (1, 1), (0.9, 1.1))
-    if wind is not None and side.geometry.wind is None:
-        row.warn_outside(wind, f"we have no wind relation for a {geometry}; this is for still air", high=0)
 
 
 def flux_under_errors(
@@ -99,8 +99,7 @@ def flux_under_errors(
         return exchange.flux
     if known == "heat_flux_w_m2":
         return follows(exchange.flux, value + held(exchange.flux - value))
-    rules = [use.rule for use in (face.use.method, face.use.wind) if use]
-    spread = scatter(rules, exchange.flow, solution.checks) * error(uncertainty.CONVECTION)
+    spread = build.exterior.relative_error(face, solution)
     faces = [held(t) for t in solution.faces]
     uncertain = []
     for layer, resistor, t_inner, t_outer in zip(build.layers, resistors, faces, faces[1:], strict=False):

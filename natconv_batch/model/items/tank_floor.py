@@ -1,19 +1,18 @@
 """A floor that stands on the soil."""
 
-from math import pi
-
 from natconv_batch.catalog.correlation import REGIMES, Geometry
 from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.catalog.shapes.equipment import ON_THE_GROUND
-from natconv_batch.catalog.uncertainty import GROUND, GROUND_SCATTER
 from natconv_batch.catalog.units import LENGTH
-from natconv_batch.formula import Formula, Value, bind, named, scattered
-from natconv_batch.model.geometry.outline import Outline, Side, count_of, extent_of, use_of
+from natconv_batch.formula import Formula, Value, bind, named
+from natconv_batch.model.geometry.outline import Outline, count_of, extent_of, use_of
 from natconv_batch.model.inputs.heat_source import PROCESS, source_of
 from natconv_batch.model.inputs.insulation import wall_of
-from natconv_batch.model.inputs.materials import Wall
 from natconv_batch.notes import UnusableRow
+from natconv_batch.physics.conduction import Wall
 from natconv_batch.physics.insulated_face import Jacket
+from natconv_batch.physics.sides import Side
+from natconv_batch.physics.soil import floor_resistance
 from natconv_batch.tracing.conditions import ALWAYS
 from natconv_batch.tracing.row import Row
 
@@ -49,11 +48,9 @@ def note_exposed_bottom(row: Row, geometry: Geometry, outline: Outline) -> None:
 
 
 def floor_heat(row: Row, area: Value, t_inside: Value, wall: Wall | None) -> Formula:
-    """Of one item. A disc on a half-space has the shape factor 2 D."""
+    """The heat in W that one item's floor of `area` m² conducts into the soil."""
     row.assume("a floor on the ground has no insulation, and the soil below it is uniform")
-    diameter = named("D_floor", 2 * (area / pi) ** (1 / 2), "m", "of a disc of the floor's area")
-    conductance = scattered(2 * row.number("soil_k_w_mk") * diameter, GROUND_SCATTER, GROUND)
-    resistance = named("R_soil", area / conductance, "m²K/W")
+    resistance = floor_resistance(area, row.number("soil_k_w_mk"))
     if wall and (inner := Jacket(_flat_side(), []).under_insulation(wall)) is not None:
         resistance = resistance + inner
     return named("q_floor", area * (t_inside - row.number("t_ground_c")) / resistance, "W", "into the soil")
@@ -61,7 +58,7 @@ def floor_heat(row: Row, area: Value, t_inside: Value, wall: Wall | None) -> For
 
 def _flat_side() -> Side:
     title, use = use_of(_UNDERSIDE, "auto")
-    return Side("floor", _UNDERSIDE, title, use, named("L", 1.0), named("A", 1.0), {}, [], {})
+    return Side("floor", _UNDERSIDE, title, use, named("L", 1.0), named("A", 1.0), {}, {})
 
 
 def is_floor(row: Row, geometry: Geometry) -> bool:

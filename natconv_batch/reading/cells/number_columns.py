@@ -27,6 +27,7 @@ from natconv_batch.tracing.table_setup import MAY_BE_AMBIENT, Source
 
 # Columns whose text stands for a number.
 LOOKED_UP = ("pipe_size", "finish", FINISH_ABSORPTANCE.name, "contents")
+_WORTH_COMPARING = 4096  # rows
 _AMBIENT = number_syntax.in_ascii(r"^(?:amb|ambt|ambient|atm|atmos|atmospheric)\.?(?: temp\w*\.?)?$")
 _NONE_IS_ZERO = ("insulation_thickness_m", "insulation2_thickness_m", "insulation_missing")
 _RANGE = number_syntax.in_ascii(r"^\d[\d.,]*\D{0,5}?\s*(?:[-–—~/]|to|\.\.+)\s*-?\d[\d.,]*\D{0,8}$")
@@ -39,10 +40,20 @@ class Cells(NamedTuple):
     is_ambient: pl.Series | None = None  # where a temperature is that word
 
 
+def _is_one_text(cells: pl.Series) -> bool:
+    """As in a sweep, or for a site's air. To parse it on every row would outweigh the physics."""
+    if cells.dtype != pl.String or len(cells) < _WORTH_COMPARING or cells[0] != cells[-1]:
+        return False
+    return cells.eq_missing(cells[:1]).all()
+
+
 def read_numbers(
     cells: pl.Series, source: Source, habits: Habits, material: pl.Series | str = STEEL
 ) -> Cells:
     """`material` is that of the pipes, for their sizes."""
+    if isinstance(material, str) and _is_one_text(cells):
+        first = read_numbers(cells[:1], source, habits, material)
+        return Cells(*(part if part is None else part.new_from_index(0, len(cells)) for part in first))  # type: ignore[arg-type]
     if cells.dtype.is_numeric():
         habits = habits._replace(decimal="point")
     cells = translated(cells, source)

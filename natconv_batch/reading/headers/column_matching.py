@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from natconv_batch.catalog.input_columns import AUDIT_COLUMNS, HEAT_SOURCES
+from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
 from natconv_batch.reading.headers import earlier_results
 from natconv_batch.reading.headers.header_words import all_words
 from natconv_batch.reading.headers.recognition import recognise
@@ -16,18 +16,6 @@ from natconv_batch.tracing.table_setup import Source
 # What we, pandas and Polars put after a repeated name.
 _REPEAT = re.compile(r"(.*?)(?:_duplicated)?[_.]\d+", re.DOTALL)
 VARIED = "vary_"
-# What a row would otherwise use in place of a varied column.
-_OUTRANKED_BY = {
-    "pipe_size": ("diameter_m",),
-    "finish": ("emissivity",),
-    "insulation": ("insulation_k_w_mk",),
-    "insulation2": ("insulation2_k_w_mk",),
-    "fuel": ("co2_kg_per_kwh",),
-    "proposed_goal": ("proposed_thickness_m",),
-    "proposed_thickness_m": ("proposed_goal",),  # which would only warn
-    "jacket_diameter_m": ("insulation_thickness_m",),
-    **{name: HEAT_SOURCES[:at] for at, name in enumerate(HEAT_SOURCES)},
-}
 
 
 class Claims(NamedTuple):
@@ -72,9 +60,7 @@ def claims(headers: Sequence[str], settings: Settings) -> Claims:
 
     told |= (varied := _varied(inputs, settings))
     beaten = {
-        name
-        for source in varied.values()
-        for name in (source.column.name, *_OUTRANKED_BY.get(source.column.name, ()))
+        name for source in varied.values() for name in (source.column.name, *source.column.outranked_by)
     }
     for header in inputs:
         rival = told[header] if header in told else recognise(header)

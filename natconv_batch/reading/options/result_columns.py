@@ -5,12 +5,8 @@ from collections.abc import Collection, Sequence
 from natconv_batch.catalog.results import (
     ADDITIONS,
     AUDIT_RESULTS,
-    BAND,
-    DAMAGE,
-    DECISION,
     RESULTS,
     STAND_ASIDE,
-    US_ENERGY,
     Result,
 )
 from natconv_batch.reading.settings import Settings
@@ -18,11 +14,15 @@ from natconv_batch.reading.settings import Settings
 
 def usual(settings: Settings, inputs: Collection[str]) -> list[Result]:
     """Those that come unless the user chooses. `inputs` are the columns that are given or set."""
-    results = [*RESULTS, *AUDIT_RESULTS * settings.audit]
-    asked = [DAMAGE, DECISION, *[US_ENERGY] * (settings.units == "us")] if settings.audit else []
-    asked += [BAND] * (settings.uncertainty is not None)
+    is_on = {
+        None: False,
+        "audit": settings.audit,
+        "us audit": settings.audit and settings.units == "us",
+        "uncertainty": settings.uncertainty is not None,
+    }
+    results = [*RESULTS, *AUDIT_RESULTS] if settings.audit else [*RESULTS]
     for addition in ADDITIONS:
-        if addition in asked or any(name in inputs for name in addition.inputs):
+        if is_on[addition.option] or any(name in inputs for name in addition.inputs):
             results += addition.results
     return results
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.finishes import FINISHES
 from natconv_batch.catalog.pipes import OUTER_DIAMETER_M
 from natconv_batch.errors import mapping, one_line
@@ -10,7 +11,6 @@ from natconv_batch.reading.headers.header_words import all_words
 from natconv_batch.reading.settings import Habits, Settings
 from natconv_batch.reading.suspicions import cell_patterns
 from natconv_batch.reading.suspicions.from_unread_columns import Doubt
-from natconv_batch.tracing import assumptions
 from natconv_batch.tracing.table_setup import Setup, Source
 
 _IS_COPPER = "is copper; give pipe_material, which may be steel"

@@ -7,8 +7,10 @@ cells speak to which premises. Where both meet on a row, the row is a warning.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.column_types import Column
-from natconv_batch.catalog.input_columns import AUDIT_COLUMNS, HEAT_SOURCES
+from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
+from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
 from natconv_batch.catalog.pipes import STEEL
 from natconv_batch.errors import mapping, one_line
 from natconv_batch.reading.headers.column_matching import as_repeat
@@ -16,7 +18,6 @@ from natconv_batch.reading.messages import map_advice, meaning
 from natconv_batch.reading.suspicions import cell_patterns, column_guesses
 from natconv_batch.reading.suspicions.cell_patterns import Sign
 from natconv_batch.reading.suspicions.header_topics import INSULATING, KINDS, PROPOSED, meant_words, subjects
-from natconv_batch.tracing import assumptions
 from natconv_batch.tracing.table_setup import Setup, Source
 
 
@@ -41,16 +42,6 @@ def _unread(header: str, mend: str) -> str:
     return f'"{one_line(header)}" was not read; {mend}; if it has no bearing, {mapping(header)}'
 
 
-_RIVALS = {
-    "diameter_m": ("pipe_size", "bore_m"),
-    "pipe_size": ("diameter_m",),
-    "bore_m": ("diameter_m", "pipe_size"),
-    "emissivity": ("finish",),
-    "finish": ("emissivity",),
-    "fuel": ("co2_kg_per_kwh",),
-    "t_process_c": (*HEAT_SOURCES, assumptions.SATURATED),
-    **dict.fromkeys(("t_surface_c", "steam_pressure_barg"), HEAT_SOURCES),
-}
 _LAYER_SIZES = ("insulation_thickness_m", "jacket_diameter_m")
 _OF_AN_ITEM = (*HEAT_SOURCES, "diameter_m", "pipe_size")  # a row of totals has none of its own
 
@@ -71,7 +62,7 @@ def _topics(words: frozenset[str], column: Column, is_repeat: bool) -> Iterator[
         sign = cell_patterns.A_NUMBER if column.quantity and column.name != "finish" else cell_patterns.FILLED
         sign = cell_patterns.A_TEMPERATURE if column.name in HEAT_SOURCES else sign
         yield (
-            [column.name, *_RIVALS.get(column.name, ())],
+            [column.name, *column.alternatives],
             cell_patterns.SEVERAL if column.name == "count" else sign,
         )
     if column.name == "finish" and words & {"cladding", "jacket"}:

@@ -24,21 +24,6 @@ _OTHER_LENGTHS = word_set(
 _OTHER_TEMPERATURES = word_set("film dew wet delta difference diff drop rise flash boiling melting pour")
 _OF_THE_AIR = word_set("ambient air room outdoor site environment weather")
 _OF_THE_SURFACE = word_set("surface ir infrared shell wall") | CASINGS
-_CUES = {
-    "length_m": "length lf lm footage",
-    "height_m": "height",
-    "width_m": "width",
-    "diameter_m": "diameter od",
-    "pipe_size": "size nps dn nb",
-    "count": "count pcs pieces nos",
-    "wind_m_s": "wind",
-    "emissivity": "emissivity",
-    "finish": "finish cladding",
-    "hours_per_year": "hours",
-    "efficiency": "efficiency",
-    "price_per_kwh": "price tariff",
-    "relative_humidity": "humidity rh",
-}
 _NO_SLIPS = word_set("isolation location weight")  # each is a letter or two from a word of ours
 
 
@@ -95,7 +80,7 @@ def _subjects(header: str) -> Iterator[str]:
         yield from [] if is_qualified(header) else ["mass_flow_kg_s"]
     elif "air" in words and words & {"velocity", "speed"}:
         yield "wind_m_s"
-    elif cued := [name for name, cues in _CUES.items() if words & word_set(cues)]:
+    elif cued := [name for name, column in COLUMNS.items() if words & word_set(column.cues)]:
         yield from (name for name in cued if not (name == "count" and is_rate))
     elif is_thin and not words & _OTHER_LENGTHS:
         yield "insulation_thickness_m"

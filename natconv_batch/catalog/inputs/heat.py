@@ -1,0 +1,182 @@
+"""Where the item's heat comes from, and what it passes through."""
+
+from natconv_batch.catalog import assumptions, units
+from natconv_batch.catalog.column_types import (
+    FINITE,
+    NOT_NEGATIVE,
+    PORTION,
+    ZERO_TO_ONE,
+    Column,
+    Domain,
+    conductivity_column,
+    length_column,
+    temperature_column,
+    thickness_column,
+)
+
+# The first that a row gives is used.
+HEAT_SOURCES = ("t_surface_c", "power_w", "heat_flux_w_m2", "t_process_c", "steam_pressure_barg")
+
+HEAT_SOURCE = (
+    temperature_column(
+        "t_surface",
+        "Temperature of the outermost surface",
+        "surface temp, surf temp, skin temp, jacket temp, t surf, temp surface",
+        "outer? surface|cladding temp",
+        plain_name="surface temperature",
+        alternatives=HEAT_SOURCES,
+    ),
+    Column(
+        "power",
+        "Heat that one item gives off",
+        units.POWER,
+        FINITE,
+        synonyms="dissipation, heat input",
+        outranked_by=HEAT_SOURCES[:1],
+    ),
+    Column(
+        "heat_flux", "Heat given off per outer area", units.HEAT_FLUX, FINITE, outranked_by=HEAT_SOURCES[:2]
+    ),
+    temperature_column(
+        "t_process",
+        "Temperature of the contents",
+        "process temp, operating temp, service temp, line temp",
+        "pipe|line|fluid operating temp, steam|contents|medium|product operating? temp",
+        plain_name="process temperature",
+        outranked_by=HEAT_SOURCES[:3],
+        alternatives=(*HEAT_SOURCES, assumptions.SATURATED),
+    ),
+    Column(
+        "steam_pressure",
+        "Pressure of saturated steam inside",
+        units.STEAM_PRESSURE,
+        Domain(-1.0071, 219.62, "a pressure at which water boils: -1.007 to 219.6 bar gauge"),
+        phrases="steam operating pressure",
+        outranked_by=HEAT_SOURCES[:4],
+        alternatives=HEAT_SOURCES,
+    ),
+)
+
+LAYERS = (
+    Column(
+        "h_inside",
+        "Film coefficient on the inner face",
+        units.HEAT_TRANSFER_COEFFICIENT,
+        plain_name="inside film coefficient",
+        needs_own_program=True,
+    ),
+    Column(
+        "fouling",
+        "Fouling on the inner face",
+        units.RESISTANCE,
+        NOT_NEGATIVE,
+        synonyms="fouling factor",
+        needs_own_program=True,
+    ),
+    thickness_column(
+        "wall_thickness",
+        "Thickness of the wall, inward from the diameter",
+        phrases="pipe? nominal? wall thickness",
+        least=5e-4,
+        needs_own_program=True,
+    ),
+    Column(
+        "wall_k",
+        "Conductivity of the wall",
+        units.CONDUCTIVITY,
+        synonyms="wall conductivity",
+        plain_name="wall conductivity",
+        needs_own_program=True,
+    ),
+    Column(
+        "insulation",
+        "Insulating material",
+        synonyms="insulation type, insulation material, lagging",
+        phrases="pipe|line? insulation type|material|code|class|spec|purpose?",
+        outranked_by=("insulation_k_w_mk",),
+        needs_own_program=True,
+    ),
+    thickness_column(
+        "insulation_thickness",
+        "Thickness of the insulation",
+        "insulation thk, insul thickness, lagging thickness",
+        "pipe|line? nominal? insulation thickness",
+        needs_own_program=True,
+    ),
+    conductivity_column(
+        "insulation_k",
+        "Conductivity of the insulation, in place of a material's",
+        "insulation conductivity",
+        "insulation thermal conductivity, insulation lambda|λ",
+        plain_name="insulation conductivity",
+        needs_own_program=True,
+    ),
+    Column(
+        "insulation2",
+        "Material of a second, outer layer",
+        phrases="insulation 2 type|material",
+        outranked_by=("insulation2_k_w_mk",),
+        needs_own_program=True,
+    ),
+    thickness_column("insulation2_thickness", "Thickness of the second layer", needs_own_program=True),
+    conductivity_column(
+        "insulation2_k", "Conductivity of the second layer, in place of a material's", needs_own_program=True
+    ),
+    length_column(
+        "jacket_diameter",
+        "Diameter over the insulation, in place of a thickness",
+        phrases="jacket|casing|cladding outer? diameter, jacket|casing|cladding|insulation od",
+        longest=20,
+        outranked_by=("insulation_thickness_m",),
+        needs_own_program=True,
+        lenient=True,
+    ),
+)
+
+CONDITION = (
+    Column(
+        "insulation_missing",
+        "Share of the insulation that is gone: 0.1 or 10",
+        units.FRACTION,
+        PORTION,
+        lenient=True,
+    ),
+    Column("bare_emissivity", "Of the part where it is gone", units.FRACTION, ZERO_TO_ONE, lenient=True),
+    Column("insulation_k_factor", "On k, for wet or aged insulation", units.NUMBER, lenient=True),
+    Column(
+        "support_allowance",
+        "Share that supports add to an insulated item's heat: 0.15 or 15",
+        units.FRACTION,
+        PORTION,
+        lenient=True,
+    ),
+)
+
+LINES = (
+    Column(
+        "mass_flow",
+        "Along one line, which it enters at `t_process_c`",
+        units.MASS_FLOW,
+        NOT_NEGATIVE,
+        phrases="mass flow rate",
+        lenient=True,
+    ),
+    Column(
+        "contents",
+        "What it carries: water, steam, air or a CoolProp name",
+        units.NUMBER,
+        FINITE,
+        lenient=True,
+    ),
+    Column(
+        "contents_heat_capacity",
+        "In place of that of the named contents",
+        units.HEAT_CAPACITY,
+        lenient=True,
+    ),
+)
+
+INSIDE_TUBES = (
+    temperature_column("t_bulk", "Mean temperature of the fluid in the tube", "bulk temp"),
+    Column("velocity", "Mean speed; in an upright tube, negative for downward", units.SPEED, FINITE),
+)

@@ -1,0 +1,122 @@
+"""What the item is, and its sizes."""
+
+from natconv_batch.catalog import units
+from natconv_batch.catalog.column_types import (
+    LARGEST,
+    NOT_NEGATIVE,
+    ZERO_TO_ONE,
+    Column,
+    Domain,
+    length_column,
+    temperature_column,
+)
+
+WHAT = (
+    Column("geometry", "The shape", synonyms="shape, type, surface type, geometry type"),
+    Column("method", "The published method; empty for the shape's default", needs_own_program=True),
+    Column(
+        "fluid",
+        "The fluid that touches the surface",
+        default="air",
+        synonyms="ambient fluid",
+        plain_name="surrounding fluid",
+    ),
+    Column(
+        "count",
+        "Number of like items",
+        units.PIECES,
+        NOT_NEGATIVE,
+        1.0,
+        "qty, quantity, no of items",
+        "no|number off",
+        plain_name="number of like items",
+        cues="count pcs pieces nos",
+    ),
+)
+
+SIZE = (
+    length_column(
+        "length",
+        "Length; on the slope for an inclined plate",
+        "len, pipe length, run length",
+        "total? pipe|line|run? length",
+        longest=1e4,
+        cues="length lf lm footage",
+    ),
+    length_column("width", "Width", "breadth", cues="width"),
+    length_column("height", "Height", cues="height"),
+    length_column(
+        "diameter",
+        "Outer diameter, without insulation",
+        "od, o d, dia, diam, outer diameter, outside diameter, outer dia, outside dia, pipe od, ø",
+        "pipe|line? od, pipe|line outer? diameter",
+        longest=20,
+        cues="diameter od",
+        alternatives=("pipe_size", "bore_m"),
+    ),
+    length_column(
+        "bore",
+        "Inner diameter, which with `wall_thickness_m` gives the outer",
+        phrases="pipe? id, pipe bore, pipe inner diameter",
+        longest=5,
+        alternatives=("diameter_m", "pipe_size"),
+        lenient=True,
+    ),
+    Column(
+        "area", "Outer area of one item; overrides the computed area", units.AREA, synonyms="surface area"
+    ),
+    length_column("perimeter", "Perimeter of a horizontal plate of any outline"),
+    Column(
+        "tilt_from_vertical",
+        "Tilt: 0 is upright, 90 is level",
+        units.ANGLE,
+        Domain(0.0, 90.0, "an angle from 0 to 90 degrees"),
+        synonyms="angle from vertical",
+    ),
+    Column(
+        "pipe_size",
+        "Nominal size, NPS or DN, where no diameter is given",
+        units.PIPE_SIZE,
+        synonyms="size, nominal size, nominal pipe size, nominal diameter, nominal bore, nb, line size",
+        phrases="pipe|line? nominal? size nb?, pipe|line? nominal diameter|bore, pipe|line nb",
+        cues="size nps dn nb",
+        outranked_by=("diameter_m",),
+        alternatives=("diameter_m",),
+    ),
+    Column(
+        "pipe_material",
+        "What the pipe is made of, which decides the diameter of a nominal size; empty for steel",
+        phrases="pipe|line|tube? material, moc, material construction",
+        lenient=True,
+    ),
+    Column(
+        "pressure_class",
+        "Of a valve or flange: 150, 300, 600 or 900",
+        default="150",
+        phrases="pressure|flange|valve|ansi|asme class|rating",
+        lenient=True,
+    ),
+)
+
+ENCLOSURES = (
+    length_column("gap", "Distance between the walls", "gap width, air gap, spacing"),
+    length_column(
+        "inner_diameter", "Diameter of the inner wall of an annulus; `diameter_m` is the outer wall's"
+    ),
+    temperature_column("t_other_wall", "Temperature of the upper or outer wall", "other wall temp"),
+    Column("emissivity_other_wall", "Empty for the same as the first", units.FRACTION, ZERO_TO_ONE),
+)
+
+FINS = (
+    Column(
+        "fin_count",
+        "Number of fins",
+        units.NUMBER,
+        Domain(2.0, LARGEST, "2 or more"),
+        phrases="number fins",
+        lenient=True,
+    ),
+    length_column("fin_depth", "How far a fin stands out from the base", lenient=True),
+    length_column("fin_thickness", "Thickness of a fin", lenient=True, usual=(0.0001, 0.02)),
+    Column("fin_k", "Conductivity of the fins", units.CONDUCTIVITY, phrases="fin conductivity", lenient=True),
+)

@@ -1,0 +1,4 @@
+"""How the command ends. docs/files.md has the meaning of each code."""
+
+FAILED = 2
+PIPE_CLOSED = 141

@@ -1,0 +1,16 @@
+"""Every kind of surroundings, and which one a row is in."""
+
+from natconv_batch.catalog.correlation import Geometry
+from natconv_batch.model.exterior.base import Exterior
+from natconv_batch.model.exterior.in_fluid import InFluid
+from natconv_batch.model.exterior.in_vacuum import InVacuum
+from natconv_batch.tracing.row import Row
+
+# The first that applies to a row is used.
+EXTERIORS: list[type[Exterior]] = [InVacuum, InFluid]
+
+
+def exterior_of(row: Row, geometry: Geometry) -> Exterior:
+    """What lies outside the row's item. Rows in different kinds of surroundings get different programs."""
+    possible = [kind for kind in EXTERIORS if not kind.inputs or row.setup.gives_any(kind.inputs)]
+    return row.merged(lambda: next(kind for kind in possible if kind.applies(row))).read(row, geometry)

@@ -1,0 +1,89 @@
+"""What a fluid and a vacuum share: a surface in either radiates, and may have the sun on it."""
+
+from dataclasses import dataclass, field
+from typing import Self
+
+from natconv_batch.catalog.correlation import Geometry
+from natconv_batch.formula import Formula, Value, maximum, minimum, where
+from natconv_batch.model.exterior.base import Exterior
+from natconv_batch.model.exterior.solar import absorbed_sun
+from natconv_batch.model.fluids.base import Fluid
+from natconv_batch.model.fluids.builtin import doubt_process_columns, fluid_of
+from natconv_batch.model.geometry.outline import Outline
+from natconv_batch.model.inputs import plausibility
+from natconv_batch.model.inputs.emissivity import emissivity_of
+from natconv_batch.physics.exchange import Exchange, Face, HeatPath
+from natconv_batch.physics.heat_balance import TYPICAL_SLOPE
+from natconv_batch.physics.radiation import radiation_coefficient
+from natconv_batch.physics.sides import Side
+from natconv_batch.tracing.row import Optional, Row
+
+
+@dataclass(frozen=True, eq=False)
+class OpenSpace(Exterior):
+    """Surroundings that a surface can see through."""
+
+    fluid: Fluid = field()
+    t_ambient: Formula
+    t_facing: Value | None = field()
+    wind: Value | None = field()
+    sun: Value | None = field()
+
+    can_be_touched = True
+
+    @classmethod
+    def read(cls, row: Row, geometry: Geometry) -> Self:
+        t_ambient = row.number("t_ambient_c")
+        fluid = fluid_of(row, t_ambient)
+        doubt_process_columns(row, fluid)
+        t_facing = row.optional("t_surroundings_c", t_ambient).if_any
+        speed: Formula | None = row.number("wind_m_s")
+        if not (row.setup.is_uncertain("wind_m_s") or row.ever(row.given("wind_m_s"))):
+            speed = None
+        if fluid.is_air:
+            plausibility.check_air(row, t_ambient, speed)
+        return cls(fluid=fluid, t_ambient=t_ambient, t_facing=t_facing, wind=speed, sun=absorbed_sun(row))
+
+    def emissivity(self, row: Row, *columns: str) -> Optional:
+        return emissivity_of(row, self.fluid, *columns)
+
+    def radiating(self, emissivity: Value) -> Value | None:
+        return None if self.fluid.is_opaque else self.fluid.seen_through(emissivity)
+
+    def with_radiation(
+        self, face: Face, t_outer: Formula, excess: Formula, h_conv: Value, details: object = None
+    ) -> Exchange:
+        """The exchange of a face whose convection coefficient, in W/m²K, is known."""
+        h_rad: Value = 0.0
+        t_facing = self.t_ambient if self.t_facing is None else self.t_facing
+        if face.emissivity is not None:
+            h_rad = radiation_coefficient(face.emissivity, t_outer, t_facing)
+        above_facing = excess if self.t_facing is None else excess + (self.t_ambient - t_facing)
+        paths = HeatPath("conv", h_conv, excess), HeatPath("rad", h_rad, above_facing)
+        return Exchange(t_outer, excess, paths, self.sun, details)
+
+    def unheated_range(self, face: Face) -> tuple[Value, Value] | None:
+        if self.t_facing is None and self.sun is None:
+            return None
+        facing = 0.0 if self.t_facing is None else self.t_facing - self.t_ambient
+        cold, warm = minimum(facing, 0), maximum(facing, 0)
+        if self.sun is not None:
+            warm = where(self.sun > 0, maximum(self.greatest_excess(face), warm), warm)
+        return cold, warm
+
+    def greatest_excess(self, face: Face) -> Value:
+        # A kelvin beyond the fluid's data, so that a search that ends there is caught by the fluid's check.
+        return (self.fluid.celsius[1] + 1 - self.t_ambient) / face.use.method.film[0]
+
+    def rough_exchange(self, face: Face) -> tuple[Value, Value]:
+        in_a_room = 4.0 if face.emissivity is None else 4 + 6 * face.emissivity
+        return in_a_room, 0.0 if self.sun is None else self.sun
+
+    def flux_slope(self, exchange: Exchange) -> Value:
+        return TYPICAL_SLOPE
+
+    def check_shape(self, row: Row, outline: Outline, sizes: dict[str, Value], side: Side, name: str) -> None:
+        if self.wind is not None and side.geometry.wind is None:
+            row.warn_outside(
+                self.wind, f"we have no wind relation for a {name}; this is for still air", high=0
+            )

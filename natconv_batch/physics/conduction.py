@@ -1,0 +1,111 @@
+"""Conduction from the contents to the outer surface: film, fouling, wall and insulation.
+
+Every resistance is in m²K/W of the *outer* surface, so none of this needs an area.
+"""
+
+from functools import cache
+from typing import NamedTuple, Protocol
+
+from natconv_batch.formula import TINY, Formula, Value, clip, maximum, minimum, named, root, where
+
+
+class Wall(NamedTuple):
+    """What lies between the contents and the insulation. Each part is None if it is absent."""
+
+    thickness: Value | None  # m, which narrows the bore
+    resisting_thickness: Value | None  # m; 0 for a wall that is taken to resist nothing
+    conductivity: Value  # W/mK
+    fouling: Value | None  # m²K/W
+    film: Value | None  # W/m²K
+    has_film: Value = 1.0  # 0 where `film` is only a stand-in
+
+
+class LayerSize(Protocol):
+    """A layer of insulation, whatever it is made of."""
+
+    @property
+    def column(self) -> str: ...
+    @property
+    def thickness(self) -> Value: ...
+    @property
+    def resists(self) -> Value: ...
+
+
+class Law(NamedTuple):
+    """k against °C: a polynomial, plus ramps that each start at a corner."""
+
+    polynomial: tuple[Value, ...]
+    ramps: tuple[tuple[Value, Value], ...] = ()  # the corner, and the change of slope there
+    material: str = ""  # empty where k is the row's own
+
+
+def mean_conductivity(law: Law, one_face: Value, other_face: Value) -> Value:
+    """The integral of k(T) between the faces over their difference, in a form that holds as they meet."""
+    mean: Value = 0.0
+    power: Value = 1.0
+    powers: Value = 1.0  # aⁿ + aⁿ⁻¹b + … + bⁿ
+    for n, coefficient in enumerate(law.polynomial):
+        mean = mean + coefficient / (n + 1) * powers
+        power = power * other_face
+        powers = powers * one_face + power
+    low, high = minimum(one_face, other_face), maximum(one_face, other_face)
+    per_kelvin = 1 / maximum(high - low, TINY)
+    for corner, bend in law.ramps:
+        on_ramp = 1 - clip((corner - low) * per_kelvin, 0, 1)
+        mean = mean + bend / 2 * on_ramp * (maximum(high - corner, 0) + maximum(low - corner, 0))
+    return mean
+
+
+class Conduction(NamedTuple):
+    resistance: Value
+    faces: list[Value]  # °C, from under the first layer to the outer surface
+
+
+class Resistor(NamedTuple):
+    """One layer on one face."""
+
+    column: str
+    depth: Value  # the thickness of a flat layer that would resist as much
+    law: Law
+
+    def between(self, position: int, inner_face: Value, outer_face: Value) -> Formula:
+        k = self.law.polynomial[0]
+        if self.law.material:
+            mean = mean_conductivity(self.law, inner_face, outer_face)
+            k = named(f"k_{position}", mean, "W/mK", f"mean over the {self.law.material}", brief=True)
+        return named(f"R_{position}", self.depth / k, "m²K/W", self.column)
+
+
+def across(layers: list[Resistor], t_inner: Value, t_outer: Value) -> Conduction:
+    """Through the insulation alone, with its two sides at these temperatures."""
+    if len(layers) < 2:
+        return Conduction(layers[0].between(1, t_inner, t_outer) if layers else 0.0, [t_inner, t_outer])
+
+    *under, outermost = layers
+
+    @cache
+    def parted_at(share: Value) -> tuple[Conduction, Formula]:
+        between = named(
+            "T_between", t_outer + share * (t_inner - t_outer), "°C", "between the layers", brief=True
+        )
+        return across(under, t_inner, between), outermost.between(len(layers), between, t_outer)
+
+    def divided_at(share: Value) -> Conduction:
+        inner, outer = parted_at(share)
+        return Conduction(inner.resistance + outer, [*inner.faces, t_outer])
+
+    def outer_share(share: Value) -> Formula:
+        return parted_at(share)[1] / (divided_at(share).resistance + TINY)
+
+    if not any(layer.law.material for layer in layers):
+        return divided_at(outer_share(0.5))
+    return divided_at(root(lambda share: (share - outer_share(share), 1e-13), 0, 1, outer_share(0.5)))
+
+
+def implied_resistance(t_contents: Value, t_surface: Formula, t_ambient: Value, flux: Value) -> Formula:
+    """The resistance in m²K/W behind a surface that gives off `flux` W/m² at a measured temperature.
+
+    It is 0 if the surface is beyond the contents' temperature, and huge if the heat flows the wrong way.
+    """
+    fall, drive = t_contents - t_surface, t_contents - t_ambient
+    return where(fall * drive > 0, where(flux * drive > 0, fall / flux, 1e6), 0)

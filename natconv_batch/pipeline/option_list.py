@@ -1,0 +1,148 @@
+"""Every option that can be kept in a config file, declared once.
+
+The config reader and the command line are built from this list, and a test holds the Python functions to it.
+"""
+
+from typing import NamedTuple
+
+from natconv_batch.catalog.results import SYSTEMS
+from natconv_batch.files.codecs import COMPRESSIONS
+from natconv_batch.reading.settings import DECIMAL_MARKS
+
+INPUT, OUTPUT, TOTALS = "understanding the input", "writing the results", "totals"
+_EVERY_COMMAND, _WRITERS = ("run", "audit", "inspect", "explain"), ("run", "audit")
+_TABLE, _TEXT, _SWITCH = "a [table]", "text in quotes", "true or false"
+
+
+class Option(NamedTuple):
+    key: str  # in a config file, and as a flag with - for _
+    types: tuple[type, ...]  # of its value in a config file
+    expected: str  # those types, in words
+    help: str = ""  # of its flag; empty if it has none
+    section: str = INPUT  # of the help
+    commands: tuple[str, ...] = _EVERY_COMMAND
+    metavar: str | None = None
+    choices: tuple[str, ...] | None = None
+    python: str | None = ""  # its argument's name, where that is not the key; None if it concerns only files
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.key.replace("_", "-")
+
+    @property
+    def is_switch(self) -> bool:
+        return bool in self.types
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Each use of its flag adds an entry to a table."""
+        return dict in self.types and not self.is_switch
+
+
+OPTIONS = (
+    Option("format", (int,), "a whole number", python=None),
+    Option(
+        "set",
+        (dict,),
+        _TABLE,
+        "value for a missing column or empty cell",
+        metavar="NAME=VALUE",
+        python="defaults",
+    ),
+    Option(
+        "map",
+        (dict,),
+        _TABLE,
+        "say what a column is, or THEIRS=ignore",
+        metavar="THEIRS=NAME",
+        python="columns",
+    ),
+    Option(
+        "values", (dict,), _TABLE, "say what one of your own words stands for", metavar="COLUMN:WORD=OURS"
+    ),
+    Option(
+        "skip",
+        (dict, list, str),
+        _TABLE,
+        "leave such rows uncomputed, and out of the totals",
+        metavar="COLUMN=VALUE",
+    ),
+    Option("materials", (dict,), _TABLE),
+    Option("stock", (dict,), _TABLE),
+    Option("report", (dict,), _TABLE),
+    Option(
+        "uncertainty", (dict, bool), "a [table], or true", "add a 95 %% band to each row and to the totals"
+    ),
+    Option("sheet", (str, int), "a name in quotes, or a number", "name or number of a workbook's sheet"),
+    Option(
+        "decimal", (str,), _TEXT, "the decimal mark, where the file leaves it in doubt", choices=DECIMAL_MARKS
+    ),
+    Option("encoding", (str,), _TEXT, "code page of a text file, such as cp1251"),
+    Option(
+        "vary",
+        (dict,),
+        _TABLE,
+        "every row at each of a,b,c or start:stop:step; repeat for every combination",
+        commands=(*_WRITERS, "explain"),
+        metavar="NAME=VALUES",
+    ),
+    Option(
+        "units",
+        (str,),
+        _TEXT,
+        "units of the results (default: si)",
+        OUTPUT,
+        (*_WRITERS, "explain"),
+        choices=SYSTEMS,
+    ),
+    Option(
+        "results",
+        (list, str),
+        'a list of names, as in ["h_conv", "q_total"]',
+        "only these result columns, and calc_status",
+        OUTPUT,
+        _WRITERS,
+        metavar="A,B",
+    ),
+    Option(
+        "compression",
+        (str,),
+        _TEXT,
+        "of parquet (default: auto, from a sample)",
+        OUTPUT,
+        _WRITERS,
+        choices=COMPRESSIONS,
+        python=None,
+    ),
+    Option("prefix", (str,), _TEXT, "put before the name of each result column", OUTPUT, _WRITERS),
+    Option(
+        "verbatim",
+        (bool,),
+        _SWITCH,
+        "in CSV, put no apostrophe before text that looks like a formula",
+        OUTPUT,
+        _WRITERS,
+        python=None,
+    ),
+    Option(
+        "verbose",
+        (bool,),
+        _SWITCH,
+        "list every column and assumption in the summary",
+        OUTPUT,
+        _WRITERS,
+        python=None,
+    ),
+    Option("strict", (bool,), _SWITCH, "exit 1 if any row is an error", OUTPUT, _WRITERS, python=None),
+    Option("group_by", (str,), _TEXT, "total by this column", TOTALS, ("audit",), metavar="COLUMN"),
+    Option(
+        "budget",
+        (int, float),
+        "a number",
+        "cut the ranked measures where they would cost more",
+        TOTALS,
+        ("audit",),
+        metavar="MONEY",
+    ),
+)
+BY_KEY = {option.key: option for option in OPTIONS}
