@@ -40,7 +40,10 @@ class Law(NamedTuple):
 
 
 def mean_conductivity(law: Law, one_face: Value, other_face: Value) -> Value:
-    """The integral of k(T) between the faces over their difference, in a form that holds as they meet."""
+    """The mean k in W/mK between two faces in °C: the integral of k(T) over their difference.
+
+    It is written in a form that still holds as the two temperatures meet.
+    """
     mean: Value = 0.0
     power: Value = 1.0
     powers: Value = 1.0  # aⁿ + aⁿ⁻¹b + … + bⁿ
@@ -57,6 +60,8 @@ def mean_conductivity(law: Law, one_face: Value, other_face: Value) -> Value:
 
 
 class Conduction(NamedTuple):
+    """The resistance of some layers in m²K/W, and the temperatures of their faces."""
+
     resistance: Value
     faces: list[Value]  # °C, from under the first layer to the outer surface
 
@@ -69,6 +74,7 @@ class Resistor(NamedTuple):
     law: Law
 
     def between(self, position: int, inner_face: Value, outer_face: Value) -> Formula:
+        """The layer's resistance in m²K/W, with its faces at these temperatures in °C."""
         k = self.law.polynomial[0]
         if self.law.material:
             mean = mean_conductivity(self.law, inner_face, outer_face)
@@ -77,7 +83,7 @@ class Resistor(NamedTuple):
 
 
 def across(layers: list[Resistor], t_inner: Value, t_outer: Value) -> Conduction:
-    """Through the insulation alone, with its two sides at these temperatures."""
+    """The conduction through the insulation alone, with its two sides at these temperatures in °C."""
     if len(layers) < 2:
         return Conduction(layers[0].between(1, t_inner, t_outer) if layers else 0.0, [t_inner, t_outer])
 

@@ -81,12 +81,15 @@ class Scope:
         return self._defined[name]
 
     def but(self, given: Symbols, film: Symbols | None = None) -> Scope:
+        """The same symbols, with these changed."""
         return Scope(self._given | given, self._look_up, film or self._film)
 
     def with_nusselt(self, nusselt: Formula) -> Callable[[Formula], Formula]:
+        """A function that gives a formula its meaning here, with Nu known."""
         return lambda formula: bind(formula, lambda name: nusselt if name == "Nu" else self._meaning(name))
 
     def on(self, rule: On) -> Scope:
+        """The symbols for a rule that has its own length, gravity or properties."""
         if rule not in self._variants:
             changes = dict(self._film) if rule.at_film else {}
             if rule.length is not None:
@@ -100,6 +103,7 @@ class Scope:
 
 
 def property_symbols(fluid: Properties, t: Value) -> Symbols:
+    """What k, ν, Pr and β stand for in a correlation, for properties that were taken at `t` °C."""
     return {
         "T": t,
         "k": fluid.conductivity,
@@ -173,7 +177,10 @@ class Convection(NamedTuple):
 
 
 def convect(rule: Rule, scope: Scope, judge: Scope | None = None) -> Convection:
-    """With a `judge`, the rule's conditions are put to that flow instead of this one."""
+    """The flow by the correlation that a rule chooses. Each has its source in `catalog/shapes`.
+
+    With a `judge`, the rule's conditions are put to that flow instead of this one.
+    """
     match rule:
         case Correlation():
             return _apply(rule, scope)
@@ -217,6 +224,7 @@ def _either(condition: Formula, then: Convection, otherwise: Convection) -> Conv
 
 
 def coefficient(chosen: Convection) -> Formula:
+    """The convection coefficient h = Nu k / L, in W/m²K."""
     return named(
         "h_conv", chosen.nusselt * chosen.conductivity / chosen.length, "W/m²K", "convection coefficient"
     )
@@ -232,7 +240,7 @@ def effective_coefficient(method: Method, chosen: Convection, scope: Scope) -> F
 
 
 def flow_steps(chosen: Convection) -> tuple[Formula, ...]:
-    """In the order of a textbook."""
+    """The steps of a worked example, in the order of a textbook."""
     return chosen.t_properties, chosen.conductivity, chosen.prandtl, chosen.rayleigh, chosen.nusselt
 
 
@@ -276,6 +284,7 @@ def range_checks(rule: Rule, chosen: Convection, scope: Scope, unless: Value = 0
 def method_checks(
     name: str, method: Method, chosen: Convection, scope: Scope, unless: Value = 0.0
 ) -> Iterator[Check]:
+    """The checks of a method's correlations, and of its own limits and cautions."""
     # With no difference in temperature no heat passes, however far a correlation is from its range.
     is_idle = equal(scope(DELTA_T), 0)
     yield Check(is_idle, 0, 0, Note(_IDLE, Severity.REMARK))
@@ -295,6 +304,7 @@ def _caution_checks(
 def limit_checks(
     limits: tuple[Limit, ...], owner: str, meaning: Callable[[Formula], Formula], unless: Value = 0.0
 ) -> Iterator[Check]:
+    """A warning outside each limit, which is only a remark within its margin."""
     for limit in limits:
         value, low, high, margin = meaning(limit.quantity), limit.low, limit.high, limit.margin
         warning, remark = _out_of_range(limit, owner)
@@ -316,7 +326,7 @@ def _out_of_range(limit: Limit, owner: str) -> tuple[Note, Note]:
 
 
 def scatter(rules: Iterable[Rule], chosen: Convection, checks: Iterable[Check]) -> Value:
-    """That of the chosen correlation, widened if any of its checks fails."""
+    """The 95 % scatter of the chosen correlation as a share of h, widened if any of its checks fails."""
     shares = {c.name: c.scatter.share for rule in rules for c in correlations_of(rule)}
     usual: Value = next(iter(shares.values()))
     for name, share in shares.items():
@@ -326,4 +336,5 @@ def scatter(rules: Iterable[Rule], chosen: Convection, checks: Iterable[Check]) 
 
 
 def uncertain(h: Formula, rule: Rule, chosen: Convection, checks: Iterable[Check]) -> Formula:
+    """The same h, which the error in convection moves by its correlation's scatter."""
     return scattered(h, scatter([rule], chosen, checks), CONVECTION)

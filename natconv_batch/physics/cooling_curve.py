@@ -41,13 +41,15 @@ def _to_powers() -> list[list[float]]:
 
 
 def integral(function: Callable[[Value], Value], low: Value, high: Value, points: int) -> Value:
-    """By Gauss and Legendre."""
+    """The integral of a function, by Gauss and Legendre's rule of so many points."""
     places, weights = (part.tolist() for part in legendre.leggauss(points))
     half = (high - low) / 2
     return half * total(w * function(low + half * (1 + x)) for x, w in zip(places, weights, strict=True))
 
 
 class Stream(NamedTuple):
+    """Contents that flow along a line: kg/s, °C at the inlet and where they would settle, and J/kgK."""
+
     mass_flow: Value
     t_inlet: Formula
     t_settled: Value
@@ -65,12 +67,12 @@ class Stream(NamedTuple):
         return clip(heat / (excess * rate), _LEAST, 1 / _LEAST)
 
     def roughly(self, heat_at_inlet: Value) -> Formula:
-        """The line's heat if N stayed as it is at the inlet."""
+        """The line's heat in W, if N stayed as it is at the inlet."""
         units = maximum(self._units(heat_at_inlet, self._excess), 1e-6)
         return heat_at_inlet * where(self.flows, (1 - exp(-units)) / units, 1)
 
     def march(self, heat_at: Callable[[Formula], Value], heat_at_inlet: Value) -> tuple[Formula, Formula]:
-        """The outlet's temperature and the heat. `heat_at` gives that of the line at one temperature."""
+        """The outlet in °C and the heat in W. `heat_at` gives that of the line at one temperature."""
         excess, inlet_units = self._excess, self._units(heat_at_inlet, self._excess)
         last = held(exp(clip(-1.3 * inlet_units, _DEEPEST_SAMPLE, -1e-3) / 4))  # s
         excesses = [excess * (last + (1 - last) * place) ** 4 for place in _SAMPLES[1:].tolist()]

@@ -10,6 +10,7 @@ _LEAST_DIFFERENCE = 1e-100  # K, so that faces with no heat are weighted by thei
 
 
 def mean(values: Sequence[Value], weights: Sequence[Value]) -> Value:
+    """The weighted mean of some values."""
     if len(values) == 1:
         return values[0]
     return total(value * weight for value, weight in zip(values, weights, strict=True)) / total(weights)

@@ -6,6 +6,8 @@ from natconv_batch.formula import Formula, Value, named
 
 
 class Properties(NamedTuple):
+    """k in W/mK, ν in m²/s, Pr, β in 1/K and the density in kg/m³."""
+
     conductivity: Formula
     viscosity: Formula  # kinematic
     prandtl: Formula
@@ -16,6 +18,7 @@ class Properties(NamedTuple):
 def properties(
     origin: str, conductivity: Value, viscosity: Value, prandtl: Value, expansion: Value, density: Value = 1.0
 ) -> Properties:
+    """These properties as named steps, which a worked example credits to `origin`."""
     return Properties(
         named("k", conductivity, "W/mK", f"conductivity of {origin}", brief=True),
         named("ν", viscosity, "m²/s", f"kinematic viscosity of {origin}", brief=True),

@@ -35,6 +35,8 @@ _NEAREST_OTHER_ROOT = 0.75
 
 
 class Solution(NamedTuple):
+    """A face whose heat is in balance."""
+
     exchange: Exchange
     checks: list[Check]  # of the correlations' ranges
     is_closed: Value = 1.0
@@ -44,7 +46,10 @@ class Solution(NamedTuple):
 
 
 def solve(face: Face, known: str, value: Formula, layers: list[Resistor], inner: Formula | None) -> Solution:
-    """`known` is the column that `value` is of. The layers and `inner` lie behind the face."""
+    """The face in balance, given its temperature in °C, its flux in W/m² or its contents' temperature.
+
+    `known` is the column that `value` is of. The layers, and `inner` in m²K/W, lie behind the face.
+    """
     if known == "heat_flux_w_m2":
         return _under_flux(face, value)
     if known == "t_process_c" and (layers or inner is not None):

@@ -16,6 +16,8 @@ _PER_EDGE, _PER_CORNER = 0.54 / 2, 0.15 / 3
 
 
 class Jacket:
+    """One side of an item under its layers, with its outer `sizes` in m and its `area` in m²."""
+
     def __init__(self, side: Side, layers: Sequence[LayerSize]) -> None:
         self.side = side
         self._layers = layers
@@ -76,6 +78,7 @@ class Jacket:
         return [reaches[0], *(outer - inner for inner, outer in pairwise(reaches))]
 
     def resistors(self, laws: list[Law]) -> list[Resistor]:
+        """Each layer as the depth in m of a flat one that resists as much, with its conductivity."""
         if self._has_rim:
             depths = self._depths_with_rim()
         else:

@@ -10,6 +10,8 @@ _FORCED_BELOW = 0.1  # Gr/Re²
 
 
 class Blend(NamedTuple):
+    """Natural and forced convection together, and which of them leads."""
+
     result: Convection  # on the natural length, under the name of the larger part
     forced: Convection
     is_led_by_wind: Formula
@@ -17,6 +19,7 @@ class Blend(NamedTuple):
 
 
 def blend(wind: Wind, natural: Convection, scope: Scope, judge: Scope | None) -> Blend:
+    """The flow in a wind, by the blend of Nusselt numbers in ASTM C680. `Wind` has the formula."""
     forced = convect(wind.rule, scope, judge)
     by_wind: Formula = named("Nu_forced", forced.nusselt)
     by_buoyancy: Formula = named("Nu_natural", natural.nusselt)

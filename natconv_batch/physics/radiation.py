@@ -10,6 +10,7 @@ _SIGMA = named("σ", 5.670374419e-8, "W/m²K⁴", "Stefan-Boltzmann constant", b
 
 
 def radiation_coefficient(emissivity: Value, t_surface: Value, t_facing: Value) -> Formula:
+    """h_rad in W/m²K from a grey surface to large surroundings, both in °C, by Stefan and Boltzmann."""
     ours, theirs = (
         named("T₁", t_surface + ZERO_CELSIUS_K, "K", ABSOLUTE),
         named("T₂", t_facing + ZERO_CELSIUS_K, "K", ABSOLUTE),

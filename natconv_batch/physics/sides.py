@@ -19,6 +19,7 @@ class Use:
 
 
 def symbols_in(declared: Any) -> Iterator[str]:
+    """The names of the placeholders in any declaration of the catalogue."""
     if isinstance(declared, Formula):
         yield from symbols(declared)
     elif isinstance(declared, tuple | Correlation):

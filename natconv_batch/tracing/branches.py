@@ -51,6 +51,8 @@ class _Path:
 
 
 class Paths:
+    """The part of `Row` that runs a decision once for each pattern, and merges the outcomes."""
+
     def __init__(self, answers: Answers, kinds: KindSet) -> None:
         self.answers = answers
         self.declared: dict[Declared, None] = {}  # in order, each with where it applies
@@ -93,6 +95,7 @@ class Paths:
         self._path.disregarded.add(name)
 
     def declare(self, what: Check | Note) -> None:
+        """Add a note or a check, for the rows that the code is now speaking of."""
         if self._guard is not NEVER:
             (self._path or self).declared[what, self._guard] = None
 
@@ -120,6 +123,7 @@ class Paths:
         return False
 
     def condition(self, holds: Callable[[], object]) -> Condition:
+        """The rows for which a plain question, such as `has_cell`, is answered yes."""
         return self.merged(lambda: ALWAYS if holds() else NEVER)
 
     def settled(self, condition: Condition) -> Condition:

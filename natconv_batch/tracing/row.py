@@ -53,15 +53,20 @@ class Section(NamedTuple):
 
 
 class Optional(NamedTuple):
+    """A number that only some rows give."""
+
     value: Value  # with a stand-in where it is not given
     is_given: Condition
 
     @property
     def if_any(self) -> Value | None:
+        """The value, or None if no row gives it."""
         return None if self.is_given is NEVER else self.value
 
 
 class Row(Paths):
+    """All the rows that one program will serve, as if they were one. docs/row.md introduces it."""
+
     def __init__(
         self, setup: Setup, answers: Answers, kinds: KindSet, routines: Routines | None = None
     ) -> None:
@@ -97,13 +102,16 @@ class Row(Paths):
         return f"{span(*(_shown(end, unit) for end in (low, high)))} {unit.label}"
 
     def spelt(self, value: float, quantity: Quantity) -> str:
+        """A value in our unit, as text in the units of the results."""
         unit = quantity.shown_in(self.setup.units)
         return f"{number(_shown(value, unit))} {unit.label}"
 
     def is_filled(self, name: str) -> bool:
+        """Whether the row's own cell is filled."""
         return not self._gives(name, None)
 
     def giving(self, name: str, answer: Answer) -> Condition:
+        """The rows whose cell holds this name."""
         if name not in self.answers.by_column:
             return ALWAYS if answer is None else NEVER
         if (name, answer) not in self._giving:
@@ -111,15 +119,19 @@ class Row(Paths):
         return self._giving[name, answer]
 
     def filled(self, name: str) -> Condition:
+        """The rows whose own cell is filled."""
         return ~self.giving(name, None)
 
     def given(self, name: str) -> Condition:
+        """The rows whose cell is filled, or all of them if the user set a default."""
         return ALWAYS if name in self.setup.defaults else self.filled(name)
 
     def has(self, name: str) -> bool:
+        """Whether the row's cell is filled, or the user set a default."""
         return name in self.setup.defaults or self.is_filled(name)
 
     def says(self, name: str, answer: str) -> bool:
+        """Whether a name column holds this name, in the cell or by default."""
         is_set = self.setup.defaults.get(name) == answer
         return self._gives(name, answer) or (is_set and not self.is_filled(name))
 
@@ -128,9 +140,11 @@ class Row(Paths):
         return name in self.setup.sources and not self.setup.sources[name].exact and self.is_filled(name)
 
     def is_lenient(self, name: str) -> bool:
+        """Whether a filled cell is in a column that must never get a row refused."""
         return name in self.setup.sources and self.setup.sources[name].lenient and self.is_filled(name)
 
     def tabulated_fluid(self) -> Band | None:
+        """The part of CoolProp's table that the row needs, if its fluid is not built in."""
         answer = self._answer(TABULATED)
         return answer if isinstance(answer, Band) else None
 
@@ -173,6 +187,7 @@ class Row(Paths):
         return self.merged(read)
 
     def choice(self, name: str) -> Choice:
+        """A name column as data, so that rows with different names share a program."""
         return self.merged(lambda: Choice(self.name(name)))
 
     def number(self, name: str) -> Formula:
@@ -184,6 +199,7 @@ class Row(Paths):
         return self._numbers[name, self._guard]
 
     def optional(self, name: str, stand_in: Value) -> Optional:
+        """A number column, with `stand_in` on the rows that neither give it nor have a default."""
         if name not in self.setup.sources and name not in self.setup.defaults:
             return Optional(stand_in, NEVER)
         return self._merged_optional(
@@ -310,10 +326,12 @@ class Row(Paths):
         return self._routines.call(function, arguments, self._guard.value)  # type: ignore[no-any-return]
 
     def use(self, name: str) -> None:
+        """Count the column as read, for the summary."""
         if name in self.setup.sources:
             self.declare(Note(name, Severity.USED))
 
     def assume(self, text: str) -> None:
+        """Say something in the summary and in `explain`. The row stays ok."""
         self.declare(Note(text, Severity.REMARK))
 
     def rests_on(self, subject: str, text: str) -> None:
@@ -321,6 +339,7 @@ class Row(Paths):
         self.declare(Note(text, Severity.PREMISE, subject))
 
     def warn(self, text: str) -> None:
+        """Make the row a warning."""
         self.declare(Note(text, Severity.WARNING))
 
     def limit(self, results: Iterable[str], condition: Condition) -> None:
@@ -331,9 +350,11 @@ class Row(Paths):
             self.declared[Note("", Severity.ABSENT, None, names), absent] = None
 
     def has_result(self, name: str) -> Condition:
+        """The rows on which a result has not been made null by `null_unless`."""
         return ~self._absent.get(name, NEVER)
 
     def check(self, *checks: Check) -> None:
+        """Declare checks, which the kernels make on every row."""
         for check in checks:
             self.declare(
                 self._amend(check) if self._amend and check.note.severity < Severity.BAD_INPUT else check
@@ -342,15 +363,19 @@ class Row(Paths):
     def warn_outside(
         self, value: Value, text: str, low: float = -math.inf, high: float = math.inf, unless: Value = 0.0
     ) -> None:
+        """Warn where the value is not from low to high, and `unless` is 0. NaN is outside any range."""
         self.check(Check(value, low, high, Note(text, Severity.WARNING), unless))
 
     def fail_outside(self, value: Value, text: str, low: float = -math.inf, high: float = math.inf) -> None:
+        """Make an error of each row where the value is not from low to high."""
         self.check(Check(value, low, high, Note(text, Severity.FAILURE)))
 
     def warn_if(self, condition: Value, text: str) -> None:
+        """Warn where a computed condition is not 0."""
         self.warn_outside(condition, text, 0, 0)
 
     def remark_if(self, condition: Value, text: str) -> None:
+        """Remark where a computed condition is not 0."""
         self.check(Check(condition, 0, 0, Note(text, Severity.REMARK)))
 
     def note_outside(
@@ -362,9 +387,11 @@ class Row(Paths):
         self.check(Check(value, *usual, remark), Check(value, *harmless, warning))
 
     def fail_if(self, condition: Value, text: str) -> None:
+        """Make an error of each row where a computed condition is not 0."""
         self.fail_outside(condition, text, 0, 0)
 
     def null_if(self, condition: Value, results: tuple[str, ...], text: str, *, warn: bool = False) -> None:
+        """Take these results away, with a remark or a warning, where a computed condition is not 0."""
         self.check(
             Check(condition, 0, 0, Note(text, Severity.WARNING if warn else Severity.REMARK, None, results))
         )
@@ -375,6 +402,7 @@ class Row(Paths):
 
     @contextmanager
     def amending(self, amend: Callable[[Check], Check]) -> Iterator[None]:
+        """Pass each check in this block, except those of bad cells, through `amend`."""
         outer = self._amend
         self._amend = amend if outer is None else lambda check: outer(amend(check))
         yield
@@ -408,5 +436,6 @@ class Row(Paths):
             self.sections.append(Section(heading, [step for step in steps if step is not None], needs))
 
     def show_results(self, heading: str, results: dict[str, Value], names: Iterable[str]) -> None:
+        """Add to the worked example those of the named results that the row has."""
         for name in names:
             self.show(heading, [results.get(name)], name)

@@ -16,6 +16,8 @@ _OWN, _GOAL = "proposed_thickness_m", "proposed_goal"
 
 
 class Sized(NamedTuple):
+    """The thickness of a proposal in m, and the rows that have one."""
+
     is_found: Condition
     thickness: Value = 0.0
     needed_for: Value = 0.0  # the position, from 1, of a goal that the item fails now
@@ -23,6 +25,8 @@ class Sized(NamedTuple):
 
 
 def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
+    """The proposal's thickness: the row's own, the present one for a repair, or a stock size for its goal."""
+
     def how() -> str | None:
         column = None if proposal.is_like_for_like else row.first_of(_OWN, _GOAL)
         # A patch matches what is around it, whatever goal is set for the whole list.

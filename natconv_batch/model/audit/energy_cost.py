@@ -59,12 +59,15 @@ class Tariff:
             return Tariff(row, q_now, applies)
 
     def heat_kwh(self, q: Value) -> Formula:
+        """The heat of a year in kWh, from a rate in W."""
         return q * self._hours / 1000
 
     def fuel_kwh(self, q: Value) -> Formula:
+        """The fuel or electricity of a year in kWh, from a loss or gain in W."""
         return abs(self.heat_kwh(q)) / self._conversion
 
     def price(self) -> Optional:
+        """The price of a kWh of fuel, on the rows that have a price and an efficiency or COP."""
         row = self._row
         with row.only(self.applies):
             price = row.optional("price_per_kwh", 0.0)
@@ -73,6 +76,7 @@ class Tariff:
         return Optional(price.value, price.is_given & self.has_fuel)
 
     def co2_per_kwh(self) -> Optional:
+        """kg of CO2 for a kWh of fuel: the row's own, or its named fuel's in `catalog/economics.py`."""
         row = self._row
 
         def read() -> Optional:

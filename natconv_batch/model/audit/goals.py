@@ -29,6 +29,8 @@ _PER_LENGTH, _PER_AREA = "max_loss_w_m", "max_loss_w_m2"
 
 
 class Judged(NamedTuple):
+    """How each stock size does against one goal."""
+
     figures: Sequence[Value]  # for each stock size
     unit: str
     meaning: str
@@ -37,6 +39,8 @@ class Judged(NamedTuple):
 
 
 class Goals:
+    """The goals that one item's proposal can be sized for."""
+
     def __init__(self, proposal: Proposal, line: Line, tariff: Tariff | None, prices: PriceList) -> None:
         self._proposal, self._line, self._tariff, self._prices = proposal, line, tariff, prices
         self._item, self._row = proposal.item, proposal.item.row
@@ -62,6 +66,7 @@ class Goals:
         return (row.given(_PER_AREA), _PER_AREA) if goal == "max_loss" else (ALWAYS, "")
 
     def judged(self, goal: str, trials: list[Fitted]) -> Judged:
+        """How the item does against this goal under each stock size, and whether it fails it now."""
         judges: dict[str, Callable[[list[Fitted]], Judged]] = {
             "touch": self._touch,
             "dew_point": self._dew_point,

@@ -18,10 +18,12 @@ def _temperatures(solved: list[Solved], if_absent: float) -> Iterator[Formula]:
 
 
 def hottest(solved: list[Solved]) -> Formula:
+    """The temperature in °C of the hottest face that is present."""
     return reduce(maximum, _temperatures(solved, -ZERO_CELSIUS_K))
 
 
 def coldest(solved: list[Solved]) -> Formula:
+    """The temperature in °C of the coldest face that is present."""
     return reduce(minimum, _temperatures(solved, 1e4))
 
 

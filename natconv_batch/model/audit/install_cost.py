@@ -23,7 +23,10 @@ class PriceList:
         self.has_any = bool(self._per_area or self._by_size)
 
     def cost(self, is_each_size: list[Value], fitted: Fitted) -> Value:
-        """0 where there is no price. One of `is_each_size` is 1, or none."""
+        """The installed cost of the whole row, or 0 where there is no price.
+
+        `is_each_size` has a 1 for the stock size that is used, if any, and 0 for the others.
+        """
         item = self._item
 
         def picked(costs: tuple[float, ...]) -> Value:

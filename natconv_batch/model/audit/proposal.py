@@ -27,6 +27,7 @@ def _has_material(row: Row) -> bool:
 
 
 def is_asked(row: Row, state: State) -> Condition:
+    """The rows that describe a proposal fully. Those that describe it only in part are warned."""
     is_repair = row.condition(lambda: row.says("proposed_mode", "repair"))
     with row.only(is_repair & ~state.is_damaged & row.filled("proposed_mode")):
         row.warn("a repair needs insulation, t_process_c, and the share that is gone in insulation_missing")
@@ -45,16 +46,19 @@ def _is_described(row: Row) -> bool:
 
 
 class Fitted(NamedTuple):
+    """An item's faces, solved with the proposal in place."""
+
     new: list[Solved]  # the faces that get a new jacket
     kept: list[Solved]
 
     @property
     def faces(self) -> list[Solved]:
+        """All of them, the new ones first."""
         return [*self.new, *self.kept]
 
 
 class Proposal:
-    """All of it but the thickness."""
+    """What is proposed for an item, in all but its thickness."""
 
     def __init__(self, item: Item, state: State) -> None:
         self.item, self.state, row = item, state, item.row
@@ -79,6 +83,7 @@ class Proposal:
         item.note_flat_faces()
 
     def under(self, thickness: Value, is_calm: Condition = NEVER) -> Fitted:
+        """The item solved with this thickness in m fitted, and with no wind where `is_calm` holds."""
         state, layers = self.state, self.layers
         if not self.is_like_for_like:
             layers = [

@@ -21,6 +21,7 @@ _UNKNOWN = Optional(0.0, NEVER)
 
 
 def decide(item: Item, line: Line, state: State, q_now: Value, tariff: Tariff | None) -> dict[str, Value]:
+    """The results of the row's proposal by column name, or none. `q_now` is its present loss in W."""
     row = item.row
     is_wanted = is_asked(row, state) & row.has_result("q_total_w")
     if not row.ever(is_wanted):

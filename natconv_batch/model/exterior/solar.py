@@ -11,6 +11,7 @@ _ABOVE_THE_ATMOSPHERE_W_M2 = 1400
 
 
 def absorbed_sun(row: Row) -> Value | None:
+    """The sunshine that the surface absorbs, in W/m². None if no row has any."""
     if row.given(_SUN) is NEVER:
         return None
 

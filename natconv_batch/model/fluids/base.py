@@ -11,6 +11,8 @@ from natconv_batch.tracing.row import Row
 
 
 class Fluid(Compound, ABC):
+    """A fluid at the row's pressure: its properties, and the checks that they hold."""
+
     name: str
     celsius: tuple[Value, Value]  # where the properties hold
     is_air = False
@@ -28,11 +30,12 @@ class Fluid(Compound, ABC):
         """The properties at `t` °C and the row's pressure."""
 
     def density(self, t: Value) -> Value:
-        """kg/m³."""
+        """The density in kg/m³ at `t` °C."""
         density = self.at(t).density
         return density * self.pressure / ATMOSPHERE_PA if self.is_air else density
 
     def seen_through(self, emissivity: Value) -> Value:
+        """The emissivity that counts through this fluid: all of it in a gas, and none in a liquid."""
         return emissivity
 
     def check(self, row: Row, t_film: Value, t_surface: Value) -> None:

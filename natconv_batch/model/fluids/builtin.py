@@ -55,6 +55,8 @@ class _Fitted(Fluid):
 
 
 class Air(_Fitted):
+    """Dry air, from the fits to CoolProp that `data/fit_fluids.py` makes."""
+
     name = "air"
     is_air = True
 
@@ -65,6 +67,8 @@ class Air(_Fitted):
 
 
 class Water(_Fitted):
+    """Liquid water, from the fits to CoolProp that `data/fit_fluids.py` makes."""
+
     name = "water"
     is_opaque = True
     is_gas = 0.0
@@ -86,6 +90,8 @@ class Water(_Fitted):
 
 
 class HolmanAir(Fluid):
+    """Air as in Holman's Table A-5, for those who check against that book."""
+
     name = "air_holman"
     is_air = True
     celsius = 100 - ZERO_CELSIUS_K, 2500 - ZERO_CELSIUS_K
@@ -116,6 +122,8 @@ OWN_COLUMNS = tuple(column.name for column in GROUPS["Own fluid"])
 
 
 class OwnFluid(Fluid):
+    """A fluid whose properties the row gives. They do not vary with temperature."""
+
     name = "the row's own fluid"
     celsius = -ZERO_CELSIUS_K, 1e4
 
@@ -129,6 +137,8 @@ class OwnFluid(Fluid):
 
 
 class Vacuum(Fluid):
+    """No fluid, as in the gap of an enclosure."""
+
     name = "vacuum"
     celsius = -ZERO_CELSIUS_K, 1e4
     is_vacuum = needs_emissivity = True

@@ -31,6 +31,8 @@ class BandData(NamedTuple):
 
     @staticmethod
     def of(band: Band) -> "BandData":
+        """The numbers of this part of the table. Raises UnusableRow if CoolProp has none there."""
+
         def numbers(phase: Phase) -> _PhaseData:
             return _PhaseData(*phase[:2], float(phase.is_gas), float(phase.table.ctypes.data))
 

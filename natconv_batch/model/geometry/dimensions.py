@@ -16,6 +16,8 @@ _DIAMETERS = ("diameter_m", "pipe_size", "bore_m")
 def method_of(
     row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: bool = False
 ) -> tuple[str, Method]:
+    """The name and declaration of the row's method, or of the geometry's default."""
+
     def read() -> str:
         name = method_name(row, geometry)
         if name == DEFAULT_METHOD and not geometry.extended:
@@ -29,6 +31,7 @@ def method_of(
 
 
 def method_name(row: Row, geometry: Geometry) -> str:
+    """The method that the row names, or `auto`. Raises UnusableRow if the geometry has no such method."""
     name = row.name("method") if row.has("method") else DEFAULT_METHOD
     if name not in (DEFAULT_METHOD, *geometry.methods):
         mend = (
@@ -46,6 +49,7 @@ def columns_for(symbol: str) -> tuple[str, ...]:
 
 
 def dimension(row: Row, symbol: str) -> Formula:
+    """The size in m that a geometry's formulas call `symbol`, from whichever column gives it."""
     return row.merged(lambda: _dimension(row, symbol))
 
 

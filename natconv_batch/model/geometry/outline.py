@@ -34,6 +34,8 @@ class Extent(NamedTuple):
 
 
 class Outline(NamedTuple):
+    """The sides of a row's item, bare, and how many such items there are."""
+
     sides: list[Side]
     has_area: Condition
     stated_area: Optional  # overrides the computed one
@@ -84,6 +86,7 @@ def _size_of(row: Row, geometry: Geometry) -> tuple[Size, bool]:
 
 
 def stated_area(row: Row, geometry: Geometry, size: Size) -> Optional:
+    """The row's `area_m2`, where it overrides the computed area."""
     return (
         Optional(row.number("area_m2"), ALWAYS)
         if _is_area_stated(row, geometry, size)
@@ -92,7 +95,7 @@ def stated_area(row: Row, geometry: Geometry, size: Size) -> Optional:
 
 
 def extent_of(row: Row, geometry: Geometry, also: Sequence[str] = (), *, is_on_width: bool = False) -> Extent:
-    """`also` are further sizes that every row must give."""
+    """The first way of stating the geometry's size that the row gives. It must give the sizes `also` too."""
     every = dict.fromkeys(name for size in geometry.sizes for name in symbols_in(size))
 
     def read() -> Extent:
@@ -118,6 +121,7 @@ def extent_of(row: Row, geometry: Geometry, also: Sequence[str] = (), *, is_on_w
 
 
 def count_of(row: Row, has_area: Condition) -> Value:
+    """How many like items the row stands for. It is read only where there is an area to multiply."""
     if not row.ever(has_area):
         return 1.0
     with row.only(has_area):
@@ -127,11 +131,13 @@ def count_of(row: Row, has_area: Condition) -> Value:
 
 
 def use_of(geometry: Geometry, name: str) -> tuple[str, Use]:
+    """A title for notes, and the named method with the geometry's relation for wind."""
     title, method = f"{name} on a {geometry.name}", geometry.method(name)
     return title, _use(method, geometry.wind, title if method.limits else "")
 
 
 def outline_of(row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: bool) -> Outline:
+    """The row's sides with their sizes in m. `is_heated` says that it gives a power or a flux."""
     growth: dict[str, Value] = {size.data: float(times) for size, times in geometry.grows}
     if not geometry.parts:
         title, use = use_of(geometry, method_of(row, geometry, fluid, is_heated=is_heated)[0])

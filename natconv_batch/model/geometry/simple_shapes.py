@@ -18,6 +18,8 @@ from natconv_batch.tracing.row import Optional, Row
 
 
 class Mixture(Geometry):
+    """A stand-in for several simple geometries, with the rows that have each."""
+
     cases: dict[Geometry, Condition]
 
     def __init__(self, choice: Choice) -> None:
@@ -40,6 +42,7 @@ def _is_plain(geometry: Geometry) -> bool:
 
 
 def geometry_of(row: Row) -> Geometry:
+    """The row's geometry, or a stand-in for all the simple shapes that can share its program."""
     setup = row.setup
     given = {*setup.sources, *setup.defaults, *(setup.tolerances or ())}
     is_plain_table = not any(column.needs_own_program for name, column in COLUMNS.items() if name in given)
@@ -57,6 +60,7 @@ def geometry_of(row: Row) -> Geometry:
 
 
 def mixed_outline(row: Row, mixture: Mixture) -> Outline:
+    """One side whose length, area and correlation are chosen row by row among the shapes."""
     lengths: list[tuple[Condition, Value]] = []
     areas: list[tuple[Condition, Value]] = []
     has_area, stated = NEVER, Optional(1.0, NEVER)

@@ -24,6 +24,7 @@ class HeatSource(NamedTuple):
 
 
 def source_of(row: Row, among: tuple[str, ...] = HEAT_SOURCES) -> HeatSource:
+    """The first of these columns that the row gives. A steam pressure becomes its boiling point in °C."""
     column = row.first_of(*among)
     if column is None:
         raise row.missing(*among)

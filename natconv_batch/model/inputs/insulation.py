@@ -31,6 +31,7 @@ class Covering(NamedTuple):
 
     @property
     def thickness(self) -> Value:
+        """Of all the layers together, in m."""
         return total(layer.thickness for layer in self.layers) if self.layers else 0.0
 
 
@@ -63,7 +64,7 @@ class _Found(NamedTuple):
 
 
 def covering_of(row: Row, *, conducting: bool, curved: bool, grows: bool = False) -> Covering:
-    """Only the thicknesses matter unless it is `conducting`."""
+    """The row's layers of insulation. Only their thicknesses are read unless it is `conducting`."""
     given = row.setup.sources.keys() | row.setup.defaults.keys()
     found = [
         row.merged(partial(_found, row, column, conducting=conducting, curved=curved))

@@ -20,6 +20,8 @@ from natconv_batch.tracing.row import Row
 
 
 class Layer(NamedTuple):
+    """One layer of insulation. Its thickness is in m and its conductivity in W/mK."""
+
     column: str  # the stem of its columns, for notes
     thickness: Value
     material: Choice
@@ -39,6 +41,7 @@ def _constants(material: Insulation) -> tuple[tuple[float, ...], tuple[float, ..
 
 
 def law_of(row: Row, layer: Layer) -> Law:
+    """The layer's conductivity against temperature, from the row's own k or `catalog/insulation.py`."""
     cases = layer.material.cases
     if not cases:
         return Law((layer.conductivity,))
@@ -70,6 +73,7 @@ def _data_checks(row: Row, layer: Layer, name: str, mean: Value) -> list[Check]:
 
 
 def check_service(row: Row, layers: list[Layer], faces: tuple[Value, ...]) -> None:
+    """Warn where a material is outside its service range or its data. `faces` are in °C, inner first."""
     for layer, (inner, outer) in zip(layers, pairwise(faces), strict=False):
         mean, is_absent = (inner + outer) / 2, equal(layer.thickness, 0)
         for name, is_of_it in layer.material.cases.items():
@@ -83,7 +87,7 @@ def check_service(row: Row, layers: list[Layer], faces: tuple[Value, ...]) -> No
 
 
 def k_scatter(row: Row, layer: Layer, mean: Value) -> Value:
-    """That of the layer's material at a mean temperature. A k of the row's own has none."""
+    """The 95 % scatter of the material's k at a mean in °C, as a share. A k of the row's own has none."""
     cases = [(is_so, row.setup.materials[name]) for name, is_so in layer.material.cases.items()]
 
     def looked_up(figure: Callable[[Insulation], float]) -> Value:
@@ -99,5 +103,6 @@ def k_scatter(row: Row, layer: Layer, mean: Value) -> Value:
 
 
 def material_code(row: Row, layer: Layer) -> Value:
+    """The position, from 1, of the layer's material among the table's materials; 0 if it has none."""
     names = list(row.setup.materials)
     return by_kind([(is_so, names.index(name) + 1.0) for name, is_so in layer.material.cases.items()], 0.0)

@@ -19,12 +19,14 @@ def _suffix(row: Row, name: str) -> str | None:
 
 
 def conductivity(row: Row, name: str) -> Formula:
+    """An insulation's conductivity in W/mK, with a warning if it seems to be in mW/mK."""
     text = f"{row.header(name)} is far too high for insulation; is it in mW/mK (40 for 0.04)?"
     row.warn_outside(row.number(name), text, high=MOST_INSULATING_W_MK)
     return row.number(name)
 
 
 def check_layer(row: Row, layer: Layer, size: Choice, diameter: Value | None) -> None:
+    """Warn of a thickness that is so large or small that its unit is probably wrong."""
     # Cryogenic lines carry up to 0.3 m, and cold boxes and heat stores a metre.
     thickest = 1.5 if diameter is None else 0.45 + diameter / 10
     is_built_in = Condition.any_of(map(layer.material.of, INSULATIONS))
@@ -39,6 +41,7 @@ def check_layer(row: Row, layer: Layer, size: Choice, diameter: Value | None) ->
 
 
 def check_steam(row: Row, t_steam: Formula) -> None:
+    """Warn if a loosely matched temperature, in °C, is far below saturation at the steam pressure."""
     if row.is_lenient("t_process_c") and row.is_filled("steam_pressure_barg"):
         boiling = saturation_temperature(row.unchecked("steam_pressure_barg") * 1e5 + ATMOSPHERE_PA)
         text = f"{row.header('t_process_c')} was used, but is well below saturation at "
@@ -46,6 +49,7 @@ def check_steam(row: Row, t_steam: Formula) -> None:
 
 
 def check_air(row: Row, t_ambient: Value, wind: Value | None) -> None:
+    """Warn of an air temperature that seems to be in kelvin, or a wind that seems to be in ft/min."""
     low, high = _ROOM_K
     with row.only(ALWAYS if _suffix(row, "t_ambient_c") in ("c", None) else ~row.filled("t_ambient_c")):
         text = f"{row.header('t_ambient_c')} is as hot as an oven; is it in kelvin (293 for 20 °C)?"
@@ -55,6 +59,7 @@ def check_air(row: Row, t_ambient: Value, wind: Value | None) -> None:
 
 
 def check_hours(row: Row, hours: Formula) -> None:
+    """Note that hours a day are taken all year, and warn of yearly hours that seem to be daily."""
     source, header = row.setup.sources.get("hours_per_year"), row.header("hours_per_year")
     with row.only(row.filled("hours_per_year")):
         if _suffix(row, "hours_per_year"):

@@ -15,6 +15,8 @@ _STEEL = FINISHES["steel"].emissivity
 
 
 class State(NamedTuple):
+    """An item's faces as they stand: those still covered, and those whose insulation is gone."""
+
     covered: list[Solved]
     stripped: list[Solved]  # none if no row at hand is damaged
     is_damaged: Condition
@@ -24,6 +26,7 @@ class State(NamedTuple):
 
     @property
     def faces(self) -> list[Solved]:
+        """All of them, the covered ones first."""
         return [*self.covered, *self.stripped]
 
     def portion(self, solved: list[Solved], share: Value) -> list[Solved]:
@@ -37,6 +40,7 @@ class State(NamedTuple):
 
 
 def state_of(item: Item, solved: list[Solved]) -> State:
+    """The solved faces, split by `insulation_missing` and with the allowance for supports."""
     row = item.row
     allowance: Value = 0.0
     if row.given("support_allowance") is not NEVER and item.source.column in ("t_process_c", "t_surface_c"):

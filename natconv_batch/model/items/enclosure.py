@@ -17,6 +17,7 @@ from natconv_batch.tracing.row import Row
 
 
 def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
+    """An enclosure's results by column name, in SI units. The heat is from the lower or inner wall."""
     t_surface, t_other = row.number("t_surface_c"), row.number("t_other_wall_c")
     t_mean = named("T_film", (t_surface + t_other) / 2, "°C", "mean of the walls")
     delta_t = named("ΔT", t_surface - t_other, "K", "between the walls")

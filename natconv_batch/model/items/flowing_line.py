@@ -38,7 +38,7 @@ _WATER_KG_M3 = 1000.0
 
 
 def contents_of(row: Row, *, is_needed: bool) -> Value:
-    """A position in the table of contents."""
+    """The position of the row's contents in `catalog/contents.py`, or 0 if they are not known."""
     if not row.is_filled("contents"):
         return float(row.setup.defaults.get("contents", 0.0))
     row.use("contents")
@@ -136,7 +136,7 @@ class Line:
         return _Flow(stream, is_tabulated)
 
     def rough_heat(self, faces: list[Solved]) -> Value:
-        """Enough to choose among thicknesses."""
+        """The row's heat in W, without following the flow. It is enough to choose among thicknesses."""
         q, count = (
             self._item.heat(faces, with_errors=False)["q_total_w"],
             maximum(self._item.outline.items, TINY),
@@ -144,6 +144,7 @@ class Line:
         return self._flow.stream.roughly(q / count) * count if self._flows else q
 
     def heat(self, faces: list[Solved]) -> dict[str, Value]:
+        """As `Item.heat`. If the contents flow, the heats are the whole line's, with its outlet in °C."""
         results = self._item.heat(faces)
         if not self._flows:
             return results
@@ -177,7 +178,7 @@ class Line:
         return results | {"q_total_w": q_total, OUTLET: outlet}
 
     def outcomes(self, faces: list[Solved], results: dict[str, Value]) -> dict[str, Value]:
-        """Those of the item as it stands, beside its `results`."""
+        """The condensate in kg/h and the hours to freeze of the item as it stands, where wanted."""
         row = self.row
         found: dict[str, Value] = {}
         if not self._is_wanted:

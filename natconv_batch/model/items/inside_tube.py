@@ -19,6 +19,7 @@ from natconv_batch.tracing.row import Row
 
 
 def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
+    """A tube's results by column name, in SI units. The heat is from the wall to the fluid inside."""
     has_inlet = row.merged(lambda: row.has(FLOW) and row.first_of("t_bulk_c", "t_process_c") == "t_process_c")
     t_wall, t_given = row.number("t_surface_c"), row.number("t_process_c" if has_inlet else "t_bulk_c")
     given_velocity = None if has_inlet else row.number("velocity_m_s")

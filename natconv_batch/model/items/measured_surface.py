@@ -25,6 +25,7 @@ _JACKET = "a measured jacket does not tell what is under it, so no saving is est
 
 
 def check_reading(item: Item, solved: list[Solved]) -> None:
+    """Warn of a measured temperature that cannot be true beside the row's contents and insulation."""
     row, reading, t_ambient = item.row, item.source.value, item.exterior.t_ambient
     item.exterior.check_reading(row, item.emissivity)
     contents, is_given = contents_beside_reading(row, reading)
@@ -68,6 +69,7 @@ def check_reading(item: Item, solved: list[Solved]) -> None:
 
 
 def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
+    """The result of that name: the heat at the measured jacket, over that of the same layers when new."""
     row, name = item.row, "loss_over_new"
     contents, is_given = contents_beside_reading(row, item.source.value)
     if not row.ever(applies := is_given & item.covering.is_there):

@@ -98,6 +98,7 @@ class Item:
         return tank_floor.floor_heat(row, self.outline.floor, t_inside, self.build.wall)
 
     def as_it_stands(self) -> list[Solved]:
+        """Each side, solved and checked under the covering that the row describes."""
         row, covering = self.row, self.covering
         if self.source.column == "power_w" and row.ever(~self.outline.has_area):
             with row.only(~self.outline.has_area):
@@ -115,6 +116,7 @@ class Item:
         return solved
 
     def note_flat_faces(self) -> None:
+        """Remark that insulation on a lone flat face has no edges."""
         if not all(side.geometry.curvature or side.rim for side in self.outline.sides):
             self.row.assume("insulation on a single flat face keeps the bare size, so its edges are left out")
 
@@ -128,6 +130,7 @@ class Item:
             self.row.show(prefix + part.jacket.side.name, steps, needs)
 
     def solve(self, build: Build) -> list[Solved]:
+        """Each side, solved under this covering and source of heat. Nothing is checked or shown."""
         is_as_it_stands = build.layers is self.covering.layers
         jackets = (
             self.jackets if is_as_it_stands else [Jacket(side, build.layers) for side in self.outline.sides]
@@ -195,6 +198,7 @@ class Item:
         return total(jacket.extent for jacket in self.jackets)
 
     def check(self, solved: list[Solved]) -> None:
+        """Declare the warnings and errors of these faces, on the rows where each is present."""
         for part in solved:
             with self.row.amending(partial(_where_present, part.share)):
                 check_face(self.row, part, self.outline, self.geometry.name)

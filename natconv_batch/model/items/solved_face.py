@@ -41,6 +41,8 @@ class Build(NamedTuple):
 
 
 class Solved(NamedTuple):
+    """One face of an item, with its heat balance solved."""
+
     jacket: Jacket
     face: Face
     area: Value  # of one item
@@ -52,11 +54,12 @@ class Solved(NamedTuple):
 
     @property
     def pipe_length(self) -> Value:
+        """The length in m of a pipe that has this face's area and outer diameter."""
         return self.area / (pi * self.jacket.sizes["diameter_m"])
 
 
 def heat_of(solved: list[Solved]) -> Value:
-    """Of one item, as it responds to errors."""
+    """The heat in W of one item with these faces, in the form that responds to errors."""
     return total(part.area * part.share * part.bridged * part.flux() for part in solved)
 
 
@@ -66,6 +69,7 @@ def relative_heat(solved: list[Solved]) -> Formula:
 
 
 def mean_temperature(solved: list[Solved]) -> Value:
+    """The mean outer temperature of these faces in °C, weighted by area."""
     # Never all zero, yet a face that is absent leaves no trace in the last digit.
     weights = [part.area * maximum(part.share, 1e-30) for part in solved]
     return mean([part.solution.exchange.t_outer for part in solved], weights)

@@ -39,6 +39,7 @@ def as_it_is_placed(row: Row, geometry: Geometry) -> Geometry:
 
 
 def note_exposed_bottom(row: Row, geometry: Geometry, outline: Outline) -> None:
+    """Say that an upright tank is taken to stand on legs, and warn if it is too wide for that."""
     if geometry is _TANK:
         row.assume("no t_ground_c, so a vertical_tank stands on legs, with its bottom in the air")
         row.rests_on("t_ground_c", "the bottom is taken as exposed")
@@ -62,11 +63,12 @@ def _flat_side() -> Side:
 
 
 def is_floor(row: Row, geometry: Geometry) -> bool:
+    """Whether the row is a plate that faces down onto the ground."""
     return geometry is _UNDERSIDE and row.is_filled("t_ground_c")
 
 
 def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
-    """Of a floor that is listed alone."""
+    """The results, by column name and in SI units, of a floor that is listed alone."""
     source, extent = row.merged(lambda: source_of(row, ("t_surface_c", *PROCESS))), extent_of(row, geometry)
     if row.ever(~extent.has_area):
         with row.only(~extent.has_area):
