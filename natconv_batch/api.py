@@ -19,7 +19,7 @@ from natconv_batch.pipeline.options import Options
 from natconv_batch.reading.cells.site_words import own_skips, own_values
 from natconv_batch.reading.options import sweeps
 from natconv_batch.reading.settings import Settings
-from natconv_batch.reading.table_layout import Understanding, attempted, unseen
+from natconv_batch.reading.table_layout import TableLayout, from_schema, run_with_rescan
 
 Location = str | os.PathLike[str]
 
@@ -165,7 +165,7 @@ def read_table(
         config: A config file, for its sheet, encoding, decimal and `[map]`.
 
     Raises:
-        InputError: The file cannot be read, or is ambiguous. The message says how to mend that.
+        InputError: The file cannot be read, or is ambiguous. The message says how to fix that.
     """
     from natconv_batch.pipeline.read_many import read_many
 
@@ -312,7 +312,7 @@ def _calculated(frame: Any, settings: Settings) -> Any:
     if isinstance(table, pl.DataFrame):
         return _eager(table, table.columns, settings, lambda job: job.kept)[1]
     if isinstance(table, pl.LazyFrame):
-        return job_for(unseen(table.collect_schema(), settings)).lazy(table)
+        return job_for(from_schema(table.collect_schema(), settings)).lazy(table)
     job, results = _eager(table.in_polars(settings), table.headers, settings, lambda _: ())
     return table.extended([table.headers.index(header) for header in job.kept], results)
 
@@ -336,8 +336,8 @@ def _swept(table: pl.DataFrame | pl.LazyFrame, settings: Settings) -> pl.DataFra
 def _eager(
     table: pl.DataFrame, headers: Sequence[str], settings: Settings, after: Callable[[Job], Sequence[str]]
 ) -> tuple[Job, pl.DataFrame]:
-    def attempt(understanding: Understanding) -> tuple[Job, pl.DataFrame]:
-        job = job_for(understanding)
+    def attempt(layout: TableLayout) -> tuple[Job, pl.DataFrame]:
+        job = job_for(layout)
         return job, job.eager(table, after(job))
 
-    return attempted(attempt, headers, settings, table.lazy)
+    return run_with_rescan(attempt, headers, settings, table.lazy)

@@ -12,7 +12,7 @@ _NOT_TYPABLE = re.compile(r'["`\\!]|\$(?![/ )\]])')
 
 
 class InputError(ValueError):
-    """A call or a table cannot be used as a whole. The message names the cause and the mend.
+    """A call or a table cannot be used as a whole. The message names the cause and the fix.
 
     A bad row never raises: it comes back with `calc_status` "error".
     """

@@ -71,6 +71,17 @@ class Formula:
     def __and__(self, other: Value) -> Formula:
         return Formula("and", self, other)
 
+    def __or__(self, other: Value) -> Formula:
+        """Of two conditions, which are each 0 or 1."""
+        return Formula("max", self, other)
+
+    def __invert__(self) -> Formula:
+        """Of a condition, which is 0 or 1."""
+        return 1 - self
+
+    def __repr__(self) -> str:
+        return _sketch(self, depth=4)
+
     def __bool__(self) -> bool:
         raise TypeError("a formula has one value per row: use where(), not if")
 
@@ -89,6 +100,19 @@ class Label(NamedTuple):
     brief: bool = False  # a fit or a look-up: its formula would tell a reader nothing
 
 
+def _sketch(value: Value, depth: int) -> str:
+    """Only the top of a tree, since a whole one can have millions of branches."""
+    if not isinstance(value, Formula):
+        return f"{value:g}"
+    if value.op in ("named", "symbol", "input"):
+        return str(value.data.symbol if value.op == "named" else value.data)
+    if not depth:
+        return "…"
+    parts = [_sketch(arg, depth - 1) for arg in value.args]
+    is_operator = value.op == "and" or not value.op[0].isalpha()
+    return f"({f' {value.op} '.join(parts)})" if is_operator else f"{value.op}({', '.join(parts)})"
+
+
 def symbol(name: str) -> Formula:
     """A placeholder, to be replaced by `bind`."""
     return Formula("symbol", data=name)
@@ -104,29 +128,29 @@ def within(value: Value, low: float, high: float) -> Formula:
     return Formula("within", value, data=(low, high))
 
 
-def varying(value: Value) -> Formula:
+def not_folded(value: Value) -> Formula:
     """The same value. Calls that differ in it share a routine, even if each is a constant."""
-    return Formula("varying", value)
+    return Formula("not_folded", value)
 
 
 def error(source: str) -> Formula:
-    """0, but 1 or -1 when a band is worked out for this source of error."""
+    """0, but 1 or -1 when an interval is worked out for this source of error."""
     return Formula("error", data=source)
 
 
-def held(value: Value) -> Value:
+def frozen_in_sensitivity(value: Value) -> Value:
     """The same value, which no error moves."""
-    return Formula("held", value) if isinstance(value, Formula) else value
+    return Formula("frozen_in_sensitivity", value) if isinstance(value, Formula) else value
 
 
-def follows(value: Value, response: Value) -> Formula:
+def with_linear_response(value: Value, response: Value) -> Formula:
     """The same value. Under an error it is `response`, which equals it without one and is cheaper."""
-    return Formula("follows", value, data=response)
+    return Formula("with_linear_response", value, data=response)
 
 
 def scattered(value: Value, share: Value, source: str) -> Formula:
     """The same value, which this source of error moves by that share."""
-    return follows(value, value * (1 + share * error(source)))
+    return with_linear_response(value, value * (1 + share * error(source)))
 
 
 def where(condition: Value, then: Value, otherwise: Value) -> Formula:
@@ -218,6 +242,6 @@ def bind(formula: Formula, meaning: Callable[[str], Value]) -> Formula:
     """A copy with each placeholder replaced by `meaning(name)`."""
     if formula.op == "symbol":
         value = meaning(formula.data)
-        return value if isinstance(value, Formula) else varying(value)
+        return value if isinstance(value, Formula) else not_folded(value)
     args = [bind(arg, meaning) if isinstance(arg, Formula) else arg for arg in formula.args]
     return Formula(formula.op, *args, data=formula.data)

@@ -9,7 +9,7 @@ from natconv_batch.formula import Value
 class Severity(IntEnum):
     USED = auto()  # the text is the name of a column that was read
     REMARK = auto()  # for the summary alone
-    PREMISE = auto()  # a warning only if a column that we did not read seems to say otherwise
+    ASSUMPTION = auto()  # a warning only if a column that we did not read seems to say otherwise
     ABSENT = auto()  # some results do not apply
     WARNING = auto()
     FAILURE = auto()  # the inputs are each valid, but together cannot be computed
@@ -20,7 +20,7 @@ class Severity(IntEnum):
 class Note(NamedTuple):
     text: str
     severity: Severity
-    column: str | None = None  # whose cell may have a more exact story to tell; of a premise, its subject
+    column: str | None = None  # whose cell may have a more exact story to tell; of an assumption, its subject
     nulls: tuple[str, ...] = ()  # the results that it takes away
     superseded_by: "Note | None" = None  # a warning, beside which this remark would be untrue
 

@@ -48,7 +48,7 @@ class Column:
     synonyms: str = ""  # comma-separated
     phrases: str = ""  # likewise; a|b is either word, and a? may be left out
     usual: tuple[float, float] | None = None  # no column with other values is suggested for this one
-    lenient: bool = False  # never gets a table refused, unless it is mapped
+    loosely_matched: bool = False  # never gets a table refused, unless it is mapped
     plain_name: str = ""  # for a report; empty if the stem reads well enough
     cues: str = ""  # words by which a header that we cannot read still seems to speak of this column
     alternatives: tuple[str, ...] = ()  # other columns, or assumptions, that a result may rest on without it

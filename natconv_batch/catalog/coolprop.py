@@ -1,6 +1,6 @@
 """Any CoolProp fluid as one table over temperature and pressure. CoolProp is optional, and slow to import.
 
-The table is filled a band of pressure at a time, as rows need it. Where the bands lie depends on
+The table is filled a range of pressure at a time, as rows need it. Where the ranges lie depends on
 the fluid alone, so a row's result does not depend on which other pressures there are.
 """
 
@@ -24,7 +24,7 @@ PROPERTIES = ("conductivity", "ln_viscosity", "prandtl", "expansion", "ln_densit
 DOUBTS = ("doubt_in_temperature", "doubt_in_pressure")
 _WANTED_ACCURACY = 1e-3  # in each of the two directions
 _IN_RAYLEIGH = np.array([[1], [2], [1], [1], [1]])  # the viscosity counts twice
-_WIDEST_BAND = math.log(2)
+_WIDEST_RANGE = math.log(2)
 _HALVINGS = 7
 _INCOMPRESSIBLE = re.compile(r"INCOMP::\w+(-[\d.]+%|\[[\d.]+\])?", re.IGNORECASE)
 _lock = threading.RLock()
@@ -41,7 +41,7 @@ class _Isobar(NamedTuple):
 
 
 class Phase(NamedTuple):
-    """Each pair is of the band's two ends, between which all is linear in the logarithm of the pressure."""
+    """Each pair is of the range's two ends, between which all is linear in the logarithm of the pressure."""
 
     ln_coldest: tuple[float, float]  # kelvin
     ln_hottest: tuple[float, float]
@@ -49,7 +49,7 @@ class Phase(NamedTuple):
     table: Table  # the properties at the low end, their rise to the high end, then the doubts
 
 
-class Band:
+class PressureRange:
     """The liquid, then the gas, as far as CoolProp has all their properties between two pressures."""
 
     def __init__(self, fluid: str, ln_pascal: tuple[float, float], phases: tuple[Phase, ...]) -> None:
@@ -106,11 +106,11 @@ def heat_capacities(fluid: str, kelvin: Table) -> Table:
     return np.array([np.interp(kelvin, kelvin[is_known], found[is_known]), ~is_known | could_be_liquid])
 
 
-def band_of(fluid: str, ln_pascal: float) -> Band:
-    """The band that starts at or below this pressure, and ends above it. One starts at the atmosphere's."""
+def pressure_range_of(fluid: str, ln_pascal: float) -> PressureRange:
+    """The range that starts at or below this pressure, and ends above it. One starts at the atmosphere's."""
     origin = float(np.log(ATMOSPHERE_PA))
-    step = math.floor((ln_pascal - origin) / _WIDEST_BAND)
-    ends = [origin + (step + offset) * _WIDEST_BAND for offset in (-1, 0, 1, 2)]
+    step = math.floor((ln_pascal - origin) / _WIDEST_RANGE)
+    ends = [origin + (step + offset) * _WIDEST_RANGE for offset in (-1, 0, 1, 2)]
     with _lock:
         ends += _phase_changes(fluid)
         low, high = max(end for end in ends if end <= ln_pascal), min(end for end in ends if end > ln_pascal)
@@ -132,13 +132,13 @@ def _phase_changes(fluid: str) -> list[float]:
 
 
 @cache  # for good: programs hold the addresses of its tables
-def _tried(fluid: str, low: float, high: float) -> tuple[Band, bool]:
-    """A band, and whether it is narrow enough."""
+def _tried(fluid: str, low: float, high: float) -> tuple[PressureRange, bool]:
+    """A pressure range, and whether it is narrow enough."""
     changes = _phase_changes(fluid)
     first = _isobars(fluid, low + 1e-6 * (low in changes))
     last = _isobars(fluid, high - 1e-6 * (high in changes))
     middle = (low + high) / 2
-    # A phase that appears within the band is left out of it, once the band is as narrow as any.
+    # A phase that appears within the range is left out of it, once the range is as narrow as any.
     pairs = [(start, end) for start in first for end in last if start.is_gas == end.is_gas]
     phases, is_fine = [], len(first) == len(last) == len(pairs)
     for start, end in pairs:
@@ -152,7 +152,7 @@ def _tried(fluid: str, low: float, high: float) -> tuple[Band, bool]:
         is_fine &= bool(((in_pressure <= 1) | (in_temperature > 1)).all())
         table = np.vstack([start.table, end.table - start.table, in_temperature, in_pressure])
         phases.append(Phase(coldest, hottest, start.is_gas, table))
-    return Band(fluid, (low, high), tuple(phases)), is_fine
+    return PressureRange(fluid, (low, high), tuple(phases)), is_fine
 
 
 def _doubt(errors: Table, values: Table) -> Table:

@@ -47,7 +47,7 @@ def _written(value: Value, spell: Callable[[Formula], str]) -> tuple[str, int]:
         return _atom(number(value))
     if not value.args or value.op in ("named", "root"):
         return _atom(spell(value))
-    if value.op in ("within", "varying", "held", "follows"):
+    if value.op in ("within", "not_folded", "frozen_in_sensitivity", "with_linear_response"):
         return _written(value.args[0], spell)
     if value.op not in _PRECEDENCE:
         inner = ", ".join(written(arg, spell) for arg in value.args)

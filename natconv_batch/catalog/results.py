@@ -95,7 +95,7 @@ class Addition(NamedTuple):
 
 
 STAND_ASIDE = "calc_"
-BAND = Addition(
+INTERVAL = Addition(
     (
         Result("q_low", "With `--uncertainty`: the lower end of the 95 % band on q_total", units.POWER),
         Result("q_high", "Its upper end", units.POWER),
@@ -146,7 +146,7 @@ BEST_GAP = Addition(
     )
 )
 # In the order of their columns, so a new one goes last.
-ADDITIONS = (DAMAGE, DECISION, US_ENERGY, SUN, LINE, BEST_GAP, BAND)
+ADDITIONS = (DAMAGE, DECISION, US_ENERGY, SUN, LINE, BEST_GAP, INTERVAL)
 
 # For the totals, the report and derived results alone.
 # A name is given as its position, from 1, among those of its kind.

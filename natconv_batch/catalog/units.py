@@ -23,7 +23,7 @@ class Unit(NamedTuple):
     scale: float = 1.0
     offset: float = 0.0
     also: str = ""  # other spellings, as `squash` leaves them
-    lenient: bool = False  # a column in this unit never gets a table refused, unless it is mapped
+    loosely_matched: bool = False  # a column in this unit never gets a table refused, unless it is mapped
 
     def name_for(self, stem: str) -> str:
         if self.suffix.startswith("per_") and "_per_" in stem:  # hours_per_year, hours_per_day
@@ -230,17 +230,23 @@ PIPE_SIZE = Quantity(
 HOURS = Quantity(
     "number of hours",
     Unit("", "", also="h hr hrs hours hyr hyear hy ha hrsyr hoursyear hryr"),
-    Unit("per_day", "h/day", 365.0, also="day hd hday hrday hrsday hoursday hperday", lenient=True),
-    Unit("per_week", "h/week", 365 / 7, also="week hwk hweek hrwk hrswk hrsweek hoursweek", lenient=True),
+    Unit("per_day", "h/day", 365.0, also="day hd hday hrday hrsday hoursday hperday", loosely_matched=True),
+    Unit(
+        "per_week",
+        "h/week",
+        365 / 7,
+        also="week hwk hweek hrwk hrswk hrsweek hoursweek",
+        loosely_matched=True,
+    ),
     foreign="min mins minutes days weeks months",
 )
 PRICE = _Price(
     "price of energy",
     Unit("", "", also="kwh"),
-    Unit("per_mwh", "per MWh", 1e-3, also="mwh", lenient=True),
-    Unit("per_gj", "per GJ", 3.6e-3, also="gj", lenient=True),
-    Unit("per_therm", "per therm", 10 / MMBTU_KWH, also="therm therms thm", lenient=True),
-    Unit("per_mmbtu", "per MMBtu", 1 / MMBTU_KWH, also="mmbtu dth", lenient=True),
+    Unit("per_mwh", "per MWh", 1e-3, also="mwh", loosely_matched=True),
+    Unit("per_gj", "per GJ", 3.6e-3, also="gj", loosely_matched=True),
+    Unit("per_therm", "per therm", 10 / MMBTU_KWH, also="therm therms thm", loosely_matched=True),
+    Unit("per_mmbtu", "per MMBtu", 1 / MMBTU_KWH, also="mmbtu dth", loosely_matched=True),
 )
 EMISSION = Quantity("mass of CO2 per kWh", Unit("", "", also="kgkwh kgco2kwh kgco2ekwh tmwh"))
 PIECES = Quantity("count", Unit("", "", also="pcs pc ea off no nos x"))

@@ -29,9 +29,7 @@ def inspect(args: argparse.Namespace) -> int:
     if args.output:
         config = read_config(args.config) if args.config else {}
         with Outputs().writing(args.output), replacing(Path(args.output)) as file:
-            file.write(
-                site_config(found.understanding, found.columns, found.doubted, options, config).encode()
-            )
+            file.write(site_config(found.layout, found.columns, found.suspected, options, config).encode())
         print()
         print(
             harmless(

@@ -79,7 +79,7 @@ def fluids() -> Listing:
 
 
 def _optics(finish: Finish) -> str:
-    sun = f"; solar absorptance {finish.absorptance}{' (unconfirmed)' * finish.is_recalled}"
+    sun = f"; solar absorptance {finish.absorptance}{' (unconfirmed)' if finish.is_recalled else ''}"
     return f"emissivity {finish.emissivity}{sun if finish.absorptance else ''}"
 
 

@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
             failures = dataset.write_folder(pieces, folder, options, progress, runner, resume=args.resume)
         if failures:  # totals that lack a whole input would mislead
             tell(progress.remarks[0], *(line for text in failures for line in f"natconv: {text}".split("\n")))
-            raise InputError(f"{folder} is not complete; mend the above, then run again with --resume")
+            raise InputError(f"{folder} is not complete; fix the above, then run again with --resume")
     elif file:
         with outputs.writing(file):
             write(

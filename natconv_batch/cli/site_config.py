@@ -18,9 +18,9 @@ from natconv_batch.reading.headers.user_map import is_called
 from natconv_batch.reading.inspection import Inspected
 from natconv_batch.reading.messages import meaning, name_in, unit_choices, worded
 from natconv_batch.reading.missing_inputs import lacking, missing
-from natconv_batch.reading.problems import DoubtfulMark, Repeated, Rivals
+from natconv_batch.reading.problems import CompetingColumns, DoubtfulMark, Repeated
 from natconv_batch.reading.suspicions.header_topics import subjects
-from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.report.figures import rows
 from natconv_batch.text import harmless
 
@@ -54,13 +54,13 @@ def _table(name: str, lines: Iterable[str]) -> list[str]:
 
 
 def site_config(
-    understanding: Understanding,
+    layout: TableLayout,
     columns: list[Inspected],
-    doubted: Counter[str],
+    suspected: Counter[str],
     options: Options,
     earlier: dict[str, Any],
 ) -> str:
-    settings = understanding.settings
+    settings = layout.settings
     given = {key: value for key, value in earlier.items() if key != "skip" and not isinstance(value, dict)}
     given |= {"format": CONFIG_FORMAT, "sheet": options.sheet, "encoding": options.encoding}
     given |= {"decimal": settings.decimal}
@@ -69,15 +69,15 @@ def site_config(
     lines = [
         "# How to read this site's lists. To put a line in force, remove the # before it.",
         f"# Put your own answer in place of any {_TO_FILL_IN} or <unit>.",
-        *(f"# To mend: {harmless(worded(problem))}" for problem in understanding.problems),
+        *(f"# To fix: {harmless(worded(problem))}" for problem in layout.problems),
         *(_entry(key, value) for key, value in given.items() if value is not None),
     ]
-    if any(isinstance(problem, DoubtfulMark) for problem in understanding.problems):
+    if any(isinstance(problem, DoubtfulMark) for problem in layout.problems):
         lines.append(_proposal("decimal", _TO_FILL_IN, "point or comma"))
-    lines += _table("set", _defaults(understanding))
-    lines += _table("map", _maps(understanding, columns, doubted))
-    lines += _table("skip", _skips(understanding, columns))
-    lines += _words(understanding, columns)
+    lines += _table("set", _defaults(layout))
+    lines += _table("map", _maps(layout, columns, suspected))
+    lines += _table("skip", _skips(layout, columns))
+    lines += _words(layout, columns)
     for name, entries in earlier.items():
         if isinstance(entries, dict) and name not in _REWRITTEN:
             lines += _table(name, (_entry(key, value) for key, value in entries.items()))
@@ -89,44 +89,48 @@ def _typed(text: float | str) -> float | str:
     return json.loads(str(text)) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", str(text)) else text
 
 
-def _defaults(understanding: Understanding) -> Iterator[str]:
+def _defaults(layout: TableLayout) -> Iterator[str]:
     yield "# For missing columns and empty cells. The values shown are examples."
-    yield from (_entry(name, _typed(value)) for name, value in dict(understanding.settings.defaults).items())
-    for need in missing(understanding.setup):
+    yield from (_entry(name, _typed(value)) for name, value in dict(layout.settings.defaults).items())
+    for need in missing(layout.setup):
         yield _proposal(
             need.columns[0], need.example if need.is_general else _TO_FILL_IN, f"missing: {lacking(need)}"
         )
 
 
-def _maps(understanding: Understanding, columns: list[Inspected], doubted: Counter[str]) -> Iterator[str]:
+def _maps(layout: TableLayout, columns: list[Inspected], suspected: Counter[str]) -> Iterator[str]:
     yield f'# What your columns are; "{IGNORE}" passes one by. natconv list columns has our names.'
-    yield from (_entry(theirs, name) for theirs, name in understanding.settings.columns)
-    contested = {problem.renamed for problem in understanding.problems if isinstance(problem, Repeated)}
-    for problem in understanding.problems:
-        contested |= {source.header for source in problem.sources} if isinstance(problem, Rivals) else set()
-    claimed = {source.header: source for source in understanding.claimed}
+    yield from (_entry(theirs, name) for theirs, name in layout.settings.columns)
+    contested = {problem.renamed for problem in layout.problems if isinstance(problem, Repeated)}
+    for problem in layout.problems:
+        contested |= (
+            {matched.header for matched in problem.matches}
+            if isinstance(problem, CompetingColumns)
+            else set()
+        )
+    all_matches = {matched.header: matched for matched in layout.all_matches}
     for column in columns:
-        header, claim = one_line(column.header), claimed.get(column.header)
+        header, match = one_line(column.header), all_matches.get(column.header)
         for ours, units in column.hints:
             yield _proposal(header, name_in(ours, units), f"if it is: {meaning(ours)}{unit_choices(units)}")
-        if doubted[column.header]:
+        if suspected[column.header]:
             if not column.hints and (named := subjects(column.header)):
                 yield _proposal(
                     header, _TO_FILL_IN, f"it seems to bear on {named[0].stem}: {meaning(named[0])}"
                 )
             yield _proposal(
-                header, IGNORE, f"only if it has no bearing on its {rows(doubted[column.header])}"
+                header, IGNORE, f"only if it has no bearing on its {rows(suspected[column.header])}"
             )
-        elif claim and (
-            column.header in contested or not column.source or claim.column.stem in _OFTEN_OTHERS
+        elif match and (
+            column.header in contested or not column.matched or match.column.stem in _OFTEN_OTHERS
         ):
-            yield _proposal(header, IGNORE, f"if it is not ours: {meaning(claim.column)}")
+            yield _proposal(header, IGNORE, f"if it is not ours: {meaning(match.column)}")
 
 
-def _skips(understanding: Understanding, columns: list[Inspected]) -> Iterator[str]:
+def _skips(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
     yield '# Rows to leave uncomputed and out of the totals, such as "Status" = ["void", "future"].'
     given: dict[str, list[str]] = {}
-    for header, word in understanding.settings.skip:
+    for header, word in layout.settings.skip:
         given.setdefault(header, []).append(word)
     yield from (_entry(header, words) for header, words in given.items())
     for column in columns:
@@ -134,17 +138,17 @@ def _skips(understanding: Understanding, columns: list[Inspected]) -> Iterator[s
             yield _proposal(one_line(column.header), column.voids, "if these rows are void")
 
 
-def _words(understanding: Understanding, columns: list[Inspected]) -> Iterator[str]:
+def _words(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
     tables: dict[str, dict[str, str]] = {}
-    for theirs, word, ours in understanding.settings.values:
+    for theirs, word, ours in layout.settings.values:
         tables.setdefault(theirs, {})[word] = _entry(word, _typed(ours))
     for column in columns:
-        if column.source and column.unknown:
+        if column.matched and column.unknown:
             theirs = next(
                 (name for name in tables if is_called(column.header, name)), one_line(column.header)
             )
-            name = column.source.column.name
-            wanted = "a number" if column.source.column.quantity else "one of our names (natconv list)"
+            name = column.matched.column.name
+            wanted = "a number" if column.matched.column.quantity else "one of our names (natconv list)"
             wanted = (
                 "a finish, or an emissivity"
                 if name == "finish"

@@ -1,1 +1,1 @@
-"""Turns the model of each kind of row into a program, and runs the programs over arrays."""
+"""Turns the model of each pattern of row into a program, and runs the programs over arrays."""

@@ -1,4 +1,4 @@
-"""Steps as the words that the sweep kernels run: one by one, or fused once that is worth its compiling."""
+"""Steps as the words that the driver kernels run: one by one, or fused once that is worth its compiling."""
 
 import threading
 from collections.abc import Collection, Iterator
@@ -28,9 +28,13 @@ class Code:
         self.is_fused = False
         self._places = places
         self._kept = kept
-        self._can_fuse = all(step.kind != "look_up" for step in steps)  # no stored code could know an address
+        self._can_fuse = all(
+            step.operation != "look_up" for step in steps
+        )  # no stored code could know an address
         # No row can then hold up or steer the others of its tile, whatever its cells.
-        self.is_straight = not any(step.kind in _NOT_FUSED or step.kind == "look_up" for step in steps)
+        self.is_straight = not any(
+            step.operation in _NOT_FUSED or step.operation == "look_up" for step in steps
+        )
         self._rows_done = 0
         self._was_sought = False
         self._memory: list[Any] = []  # that a kernel may still be running
@@ -68,7 +72,12 @@ class Code:
         position: dict[Step | None, int] = {step: at for at, step in enumerate(self.steps)}
         identity = [
             (
-                (step.kind, self._places[step], step in kept, () if step.kind in _NOT_FUSED else step.extra),
+                (
+                    step.operation,
+                    self._places[step],
+                    step in kept,
+                    () if step.operation in _NOT_FUSED else step.extra,
+                ),
                 [
                     (position.get(source), source and self._places[source], *rest)
                     for source, *rest in step.operands
@@ -84,7 +93,7 @@ class Code:
             self.is_fused = True
 
     def _runs(self) -> Iterator[list[Step]]:
-        for stands_alone, steps in groupby(self.steps, lambda step: step.kind in _NOT_FUSED):
+        for stands_alone, steps in groupby(self.steps, lambda step: step.operation in _NOT_FUSED):
             run = list(steps)
             yield from ([step] for step in run) if stands_alone else [run]
 
@@ -100,7 +109,7 @@ class Code:
         return {*shared, *self._kept, *(step for step in self.steps if self._places[step] < 0)}
 
     def _encode(self, runs: list[list[Step]], loops: dict[Step, int]) -> None:
-        has_search = any(step.kind == "start" for step in self.steps)
+        has_search = any(step.operation == "start" for step in self.steps)
         functions = native.addresses("operations") | (native.addresses("roots") if has_search else {})
         places: dict[Step | None, int] = {None: 0, **self._places}  # type: ignore[dict-item]
         rows: list[tuple[int, ...]] = []
@@ -121,18 +130,18 @@ class Code:
         for step, *_ in runs:
             if step in loops:
                 add(loops[step], 0, ())
-            elif step.kind == "call":
+            elif step.operation == "call":
                 (subprogram,), (is_needed, *arguments) = step.extra, step.operands
                 for parameter, argument in zip(subprogram.parameters, arguments, strict=True):
                     if parameter in subprogram.reads:
                         add(functions["copy"], subprogram.places[parameter], (argument,))
                 add(CALL, subprogram.code.entry.ctypes.data, (is_needed,))
-            elif step.kind == "result":
+            elif step.operation == "result":
                 rows.append((functions["copy"], places[step], step.extra[0], 0, 0, 8 * len(numbers), 0))
                 numbers.extend((1.0, 0.0, 0.0, 0.0, 0.0, 0.0))
             else:
-                back = first_of_round[step.operands[-1].step] if step.kind == "refine" else 0
-                add(functions[step.kind], places[step], step.operands, step.extra, back)
+                back = first_of_round[step.operands[-1].step] if step.operation == "refine" else 0
+                add(functions[step.operation], places[step], step.operands, step.extra, back)
                 first_of_round[step] = len(rows)
         words, constants = (
             np.array([(len(rows),) * STEP_WORDS, *rows], np.int64),

@@ -51,17 +51,17 @@ class _Row:
     def run(self, step: Step, *, is_kept: bool) -> None:
         builder = self._builder
         x, y, z = (*map(self._operand, step.operands), _FLOAT(0), _FLOAT(0))[:3]
-        if step.kind == "polynomial":
+        if step.operation == "polynomial":
             coefficients = list(step.extra)
             while len(coefficients) > 1 and not coefficients[-1]:
                 coefficients.pop()
             value = _FLOAT(coefficients.pop())
             for coefficient in reversed(coefficients):
                 value = self._multiply_add(value, x, _FLOAT(coefficient))
-        elif step.kind == "by_kind":
+        elif step.operation == "by_pattern":
             constants = builder.inttoptr(builder.bitcast(x, _WORD), _FLOATS)
             value = builder.load(builder.gep(constants, [_WORD(step.extra[0])]))
-        elif step.kind == "flag":
+        elif step.operation == "flag":
             low, high, bit = step.extra
             inside = builder.and_(
                 builder.fcmp_ordered(">=", x, _FLOAT(low)), builder.fcmp_ordered("<=", x, _FLOAT(high))
@@ -72,7 +72,7 @@ class _Row:
                 builder.or_(flags, builder.select(passes, _WORD(0), _WORD(1 << bit))), _FLOAT
             )
         else:
-            value = self._call(ELEMENT_PREFIX + step.kind, x, y, z)
+            value = self._call(ELEMENT_PREFIX + step.operation, x, y, z)
         self._values[step] = value
         if is_kept:
             builder.store(value, self._cells[self._places[step]])

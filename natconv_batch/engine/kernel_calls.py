@@ -93,7 +93,7 @@ def find_rows(numbers: NDArray[np.uint32], is_wanted: NDArray[np.bool_]) -> NDAr
 
 
 def classify(rows: int, choices: list[tuple[int, int]], masks: list[tuple[int, int]]) -> Numbered:
-    """Number rows by kind. See the kernel of this name."""
+    """Number rows by pattern. See the kernel of this name."""
     scratch = np.empty(2 * BLOCK, np.int64)
     is_varied = len(masks) > 4
     return _numbering(
@@ -101,8 +101,8 @@ def classify(rows: int, choices: list[tuple[int, int]], masks: list[tuple[int, i
     )
 
 
-def sweep(
-    kinds: NDArray[np.uint32],
+def run_programs(
+    patterns: NDArray[np.uint32],
     lanes: Lanes,
     inputs: list[int],
     outputs: list[NDArray[np.float64] | None],
@@ -122,7 +122,7 @@ def sweep(
 
     columns_given = (
         len(inputs),
-        _words([*(address * (at in reads) for at, address in enumerate(inputs)), lanes.has_constants]),
+        _words([*(address if at in reads else 0 for at, address in enumerate(inputs)), lanes.has_constants]),
         len(outputs),
         _words([0 if output is None else _address(output) for output in outputs]),
         n_words,
@@ -131,36 +131,36 @@ def sweep(
     )
     scratch = np.empty(4 * BLOCK + len(programs), np.int64)
     code = [int(program.code.entry[0]) for program in programs]
-    given = len(kinds), len(lanes.of_kind) > 64, kinds, lanes.constants_of_kind
+    given = len(patterns), len(lanes.of_pattern) > 64, patterns, lanes.constants_of_pattern
     if len(plans) == 1:
-        outcome_of_row, entries = _numbering("sweep_in_order", *given, code[0], *columns_given, scratch)
+        outcome_of_row, entries = _numbering("run_in_order", *given, code[0], *columns_given, scratch)
     else:
-        sorting = lanes.of_kind, len(programs), _words(code)
+        sorting = lanes.of_pattern, len(programs), _words(code)
         place = np.zeros(BLOCK, np.uint16)
-        outcome_of_row, entries = _numbering(
-            "sweep_by_lane", *given, *sorting, *columns_given, place, scratch
-        )
+        outcome_of_row, entries = _numbering("run_by_lane", *given, *sorting, *columns_given, place, scratch)
     found: list[tuple[int, ...]] = []
     for tag, word in entries.tolist():
         found.append((tag, word) if tag >= 0 else (*found[~tag], word))
     return outcome_of_row, [plans[tag >> 32].outcome(tag & 0xFFFFFFFF, flags) for tag, *flags in found]
 
 
-def sweep_around_rare_rows(
-    kinds: NDArray[np.uint32],
+def run_around_rare_rows(
+    patterns: NDArray[np.uint32],
     lanes: Lanes,
     common: int,
     inputs: list[int],
     outputs: list[NDArray[np.float64] | None],
 ) -> tuple[NDArray[np.uint32], list[Outcome]]:
     """Run every row in order as if it were of the common lane, then do the others again, properly."""
-    outcome_of_row, outcomes = sweep(kinds, lanes.only(common), inputs, outputs)
-    rows = find_rows(kinds, lanes.of_kind != common)
-    column = ctypes.c_double * len(kinds)
+    outcome_of_row, outcomes = run_programs(patterns, lanes.only(common), inputs, outputs)
+    rows = find_rows(patterns, lanes.of_pattern != common)
+    column = ctypes.c_double * len(patterns)
     gathered = [np.ctypeslib.as_array(column.from_address(address)).take(rows) for address in inputs]
     redone = empty_columns(len(outputs), len(rows))
     wanted = [None if output is None else again for output, again in zip(outputs, redone, strict=True)]
-    rare_outcome_of_row, rare_outcomes = sweep(kinds[rows], lanes, list(map(_address, gathered)), wanted)
+    rare_outcome_of_row, rare_outcomes = run_programs(
+        patterns[rows], lanes, list(map(_address, gathered)), wanted
+    )
     for output, again in zip(outputs, redone, strict=True):
         if output is not None:
             output[rows] = again

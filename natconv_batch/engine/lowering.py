@@ -32,8 +32,8 @@ _ON_CONSTANTS = {
 }
 
 
-# The sum of the values whose conditions hold for a kind, or the first number if none does.
-KindConstant = tuple[float, Sequence[tuple[Condition, float]]]
+# The sum of the values whose conditions hold for a pattern, or the first number if none does.
+PatternConstant = tuple[float, Sequence[tuple[Condition, float]]]
 
 
 class Lowering:
@@ -45,8 +45,8 @@ class Lowering:
     ) -> None:
         """`make` gives a routine's subprogram, if `subprograms` lacks it."""
         self.inputs = {name: Step("input") for name in inputs}
-        self.kind = Step("input")  # the address of each row's constants
-        self.kind_constants: list[KindConstant] = []
+        self.constants_address = Step("input")  # the address of each row's constants
+        self.pattern_constants: list[PatternConstant] = []
         self._looked_up: dict[object, Operand] = {}
         self._bits: list[tuple[Condition, float]] = []
         self.steps: list[Step] = []
@@ -66,13 +66,13 @@ class Lowering:
             operand = lowered[value] = self._translate(value, *args)
         return operand
 
-    def emit(self, kind: str, *operands: Operand, extra: tuple[Any, ...] = ()) -> Operand:
-        if kind in _ON_CONSTANTS and not any(operand.step for operand in operands):
-            return constant(_ON_CONSTANTS[kind](*(operand.offset for operand in operands)))  # type: ignore[operator]
-        key = kind, operands, extra
+    def emit(self, operation: str, *operands: Operand, extra: tuple[Any, ...] = ()) -> Operand:
+        if operation in _ON_CONSTANTS and not any(operand.step for operand in operands):
+            return constant(_ON_CONSTANTS[operation](*(operand.offset for operand in operands)))  # type: ignore[operator]
+        key = operation, operands, extra
         emitted = self._emitted.get(key)
         if emitted is None:
-            step = Step(kind, operands, extra)
+            step = Step(operation, operands, extra)
             self._by_depth[step.depth].append(step)  # what does not change is computed before the search
             emitted = self._emitted[key] = Operand(step)
         return emitted
@@ -83,7 +83,7 @@ class Lowering:
         match formula.op:
             case "*" | "and":
                 return self._multiply(*args)
-            case "named" | "within" | "varying" | "held" | "follows":
+            case "named" | "within" | "not_folded" | "frozen_in_sensitivity" | "with_linear_response":
                 return args[0]
             case "error":
                 return constant(0.0)
@@ -103,8 +103,8 @@ class Lowering:
                 return self._power(*args) if fit is None else self.lower(fit)
             case "result":
                 return self._result(args[0], formula.data)
-            case "by_kind":
-                return self._looked_up.get(formula.data) or self._by_kind(*formula.data)
+            case "by_pattern":
+                return self._looked_up.get(formula.data) or self._by_pattern(*formula.data)
             case "<" | "<=" | "=":
                 return self.emit(_COMPARISONS[formula.op], *args)
             case ">" | ">=":
@@ -135,7 +135,7 @@ class Lowering:
                 return self.emit("look_up", *args, extra=(formula.data - 1,))
         raise NotImplementedError(f"no kernel for {formula.op} {formula.data}")
 
-    def _by_kind(self, otherwise: float, cases: tuple[tuple[Condition, float], ...]) -> Operand:
+    def _by_pattern(self, otherwise: float, cases: tuple[tuple[Condition, float], ...]) -> Operand:
         """Conditions share a constant, a bit each, since every look-up is a gather."""
         if not otherwise and len(cases) == 1 and cases[0][1] == 1:
             if len(self._bits) % _BITS_IN_A_FLOAT == 0:
@@ -149,8 +149,10 @@ class Lowering:
         return found
 
     def _constant(self, otherwise: float, cases: Sequence[tuple[Condition, float]]) -> Operand:
-        self.kind_constants.append((otherwise, cases))
-        return self.emit("by_kind", Operand(self.kind), extra=(len(self.kind_constants) - 1,))
+        self.pattern_constants.append((otherwise, cases))
+        return self.emit(
+            "by_pattern", Operand(self.constants_address), extra=(len(self.pattern_constants) - 1,)
+        )
 
     def _result(self, call: Operand, position: int) -> Operand:
         assert call.step
@@ -158,7 +160,7 @@ class Lowering:
         step, scale, offset = result = subprogram.results[position]
         if step is None:
             return result  # type: ignore[no-any-return]
-        if step.kind == "input":
+        if step.operation == "input":
             return arguments[subprogram.parameters.index(step)].times(scale).plus(offset)  # type: ignore[no-any-return]
         return self.emit("result", call, extra=(subprogram.places[step],)).times(scale).plus(offset)
 

@@ -1,4 +1,4 @@
-"""A few plans for all the kinds of row, each made the first time that it is needed.
+"""A few plans for all the patterns of row, each made the first time that it is needed.
 
 Rows share a plan unless the model does other work for them: another geometry, method or fluid,
 or another thing to solve for. Their materials, defaults and blank cells are constants that it looks up.
@@ -13,7 +13,7 @@ from natconv_batch.catalog.results import without_orphans
 from natconv_batch.engine.program import Program, Subprogram, assemble
 from natconv_batch.formula import Value
 from natconv_batch.notes import Check, Note, Severity, UnusableRow
-from natconv_batch.tracing.conditions import Answers, Condition, KindSet
+from natconv_batch.tracing.conditions import Answers, Condition, PatternSet
 from natconv_batch.tracing.row import Row
 from natconv_batch.tracing.subroutines import Routine, Routines
 from natconv_batch.tracing.table_setup import Setup
@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
     texts: dict[str, str | bool]
     numbers: frozenset[str]  # those that are not null
     remarks: tuple[str, ...] = ()
-    doubted: tuple[str, ...] = ()  # the unread columns that seem to gainsay one of its premises
+    suspected: tuple[str, ...] = ()  # the unread columns that seem to contradict one of its assumptions
 
 
 @dataclass(eq=False)
@@ -46,7 +46,7 @@ class Plan:
     outputs: Outputs
     given: frozenset[str]
     domain: Condition
-    facts: dict[Note, Condition]  # what is used, assumed and rested on, which a row's kind alone decides
+    facts: dict[Note, Condition]  # what is used, assumed and rested on, which a row's pattern alone decides
     calls: list[Condition]  # where each call that not all rows need is needed
     _outcomes: dict[tuple[int, ...], Outcome] = field(default_factory=dict)
 
@@ -92,17 +92,17 @@ class Planner:
         self.subprograms: dict[Routine, Subprogram] = {}
         self._lock = threading.Lock()
 
-    def plan(self, answers: Answers) -> list[tuple[Plan, KindSet]]:
-        """Each of a batch's kinds goes to the first plan that serves it."""
+    def plan(self, answers: Answers) -> list[tuple[Plan, PatternSet]]:
+        """Each of a batch's patterns goes to the first plan that serves it."""
         shared, remaining, at = [], answers.everyone, 0
         with self._lock:
             while remaining:
                 if at == len(self.plans):
                     self.plans.append(self._make(Row(self._setup, answers, remaining, self.routines)))
                     assert self.plans[at].domain.among(answers) & remaining
-                if kinds := self.plans[at].domain.among(answers) & remaining:
-                    shared.append((self.plans[at], kinds))
-                remaining, at = remaining & ~kinds, at + 1
+                if patterns := self.plans[at].domain.among(answers) & remaining:
+                    shared.append((self.plans[at], patterns))
+                remaining, at = remaining & ~patterns, at + 1
         return shared
 
     def _make(self, row: Row) -> Plan:

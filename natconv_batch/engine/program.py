@@ -1,10 +1,10 @@
-"""From formulas to the arrays that the sweep kernel runs."""
+"""From formulas to the arrays that the driver kernel runs."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from natconv_batch.engine.code import Code
-from natconv_batch.engine.lowering import KindConstant, Lowering
+from natconv_batch.engine.lowering import Lowering, PatternConstant
 from natconv_batch.engine.scheduling import allocate_registers, schedule
 from natconv_batch.engine.steps import ZERO, Operand, Step
 from natconv_batch.formula import Value
@@ -44,7 +44,7 @@ class Program(NamedTuple):
     calls: list[Code]  # of routines, once for each call
     reads: frozenset[int]  # positions among the inputs
     copies: dict[int, int]  # the outputs that are an input as it is, and which
-    kind_constants: list[KindConstant]  # what each kind's row of constants holds
+    pattern_constants: list[PatternConstant]  # what each pattern's row of constants holds
     notes: tuple[Note, ...]  # by flag bit
     input_notes: tuple[Note, ...]
 
@@ -87,12 +87,14 @@ def assemble(
     results = (*filter(None, stored[:-1]), *map(lowering.lower, unwanted))
     tests += [(operand, ZERO, _FINITE, ALWAYS) for operand in _last_to_overflow(results)]
 
-    places = {step: _column(at) for at, step in enumerate((*lowering.inputs.values(), lowering.kind))}
+    places = {
+        step: _column(at) for at, step in enumerate((*lowering.inputs.values(), lowering.constants_address))
+    }
     effects: list[Step] = []
     for position, operand in enumerate(stored, len(places)):
         if operand is not None:
             step = operand.step
-            if step is None or operand != Operand(step) or step in places or step.kind == "start":
+            if step is None or operand != Operand(step) or step in places or step.operation == "start":
                 step = Step("copy", (operand,))
             effects.append(step)
             places[step] = _column(position)
@@ -110,14 +112,14 @@ def assemble(
             places[effects[-1]] = _column(first_flags + 2 * word + is_input)
 
     steps = schedule(lowering.steps, effects)
-    called = [step.extra[0].code for step in steps if step.kind == "call"]
+    called = [step.extra[0].code for step in steps if step.operation == "call"]
     top = allocate_registers(steps, places, max([_FIRST_REGISTER, *(code.registers for code in called)]))
     used = {operand.step for step in steps for operand in step.operands}
     reads = frozenset(position for position, step in enumerate(lowering.inputs.values()) if step in used)
     position_of = {Operand(step): at for at, step in enumerate(lowering.inputs.values())}
     copies = {at: position_of[operand] for at, operand in enumerate(stored[:-1]) if operand in position_of}
     notes = (tuple(note for note, _ in bits) for bits in (other_bits, input_bits))
-    return Program(Code(steps, places, top), called, reads, copies, lowering.kind_constants, *notes)
+    return Program(Code(steps, places, top), called, reads, copies, lowering.pattern_constants, *notes)
 
 
 def _last_to_overflow(results: Iterable[Operand]) -> list[Operand]:
@@ -127,8 +129,8 @@ def _last_to_overflow(results: Iterable[Operand]) -> list[Operand]:
     pending = list(results)
     while pending:
         step = pending.pop().step
-        if step and step.kind in _SPREADS_FROM:
-            fresh = set(step.operands[: _SPREADS_FROM[step.kind]]) - covered
+        if step and step.operation in _SPREADS_FROM:
+            fresh = set(step.operands[: _SPREADS_FROM[step.operation]]) - covered
             covered |= fresh
             pending += fresh
     return [operand for operand in results if operand not in covered]

@@ -14,7 +14,7 @@ def start_of(refine: Step) -> Step:
 
 def searches(steps: list[Step]) -> list[tuple[int, int]]:
     """The first and last position of each root search, inner ones first."""
-    return [(steps.index(start_of(step)), at) for at, step in enumerate(steps) if step.kind == "refine"]
+    return [(steps.index(start_of(step)), at) for at, step in enumerate(steps) if step.operation == "refine"]
 
 
 def schedule(steps: list[Step], effects: list[Step]) -> list[Step]:
@@ -34,13 +34,13 @@ def schedule(steps: list[Step], effects: list[Step]) -> list[Step]:
 
     turn: dict[Step, float] = {step: at for at, step in enumerate(steps) if step in needed}
     for step in turn:
-        if step.kind == "result":  # before another call overwrites it
+        if step.operation == "result":  # before another call overwrites it
             turn[step] = turn[start_of(step)] + 0.25
     settled = dict(turn)  # no effect may see a search's trial values
     for first, last in found:
         settled.update(dict.fromkeys(steps[first:last], last))
     for step in effects:
-        if step not in turn and step.kind != "input":
+        if step not in turn and step.operation != "input":
             turn[step] = max([settled.get(o.step, -1) for o in step.operands if o.step], default=-1) + 0.5
     return sorted(turn, key=turn.__getitem__)
 
@@ -62,10 +62,10 @@ def allocate_registers(
     free: dict[int, list[int]] = {1: [], SEARCH_REGISTERS: []}
     freed_at: dict[int, list[tuple[int, int]]] = {}
     for at, step in enumerate(steps):
-        if step.kind == "refine":
+        if step.operation == "refine":
             places[step] = places[start_of(step)]
         elif step not in places:
-            width = SEARCH_REGISTERS if step.kind == "start" else 1
+            width = SEARCH_REGISTERS if step.operation == "start" else 1
             if free[width]:
                 place = free[width].pop()
             else:

@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 
 
 class Step:
-    """The kind "input" stands for a column or a parameter, and is never run.
+    """The pattern "input" stands for a column or a parameter, and is never run.
 
     A root search runs from a "start" to its "refine", whose last operand is that start. `depth`
     counts the searches under way whose trial values the step depends on.
     """
 
-    __slots__ = ("depth", "extra", "kind", "operands")
+    __slots__ = ("depth", "extra", "operands", "operation")
 
-    def __init__(self, kind: str, operands: tuple[Operand, ...] = (), extra: tuple[Any, ...] = ()) -> None:
-        self.kind = kind
+    def __init__(
+        self, operation: str, operands: tuple[Operand, ...] = (), extra: tuple[Any, ...] = ()
+    ) -> None:
+        self.operation = operation
         self.operands = operands
         self.extra = extra
         depth = 0
@@ -39,10 +41,10 @@ class Operand(NamedTuple):
     def plus(self, term: float) -> Operand:
         return Operand(self.step, self.scale, self.offset + term)
 
-    def made_by(self, kind: str) -> tuple[Operand, ...] | None:
-        """That step's operands, if this is a multiple of a step of that kind."""
+    def made_by(self, operation: str) -> tuple[Operand, ...] | None:
+        """That step's operands, if this is a multiple of a step of that pattern."""
         step, scale, offset = self
-        return step.operands if step and step.kind == kind and scale and not offset else None
+        return step.operands if step and step.operation == operation and scale and not offset else None
 
     def as_reciprocal(self) -> Operand | None:
         """y, if this is 1 / y."""

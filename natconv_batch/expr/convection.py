@@ -18,10 +18,10 @@ from natconv_batch.notes import UnusableRow
 from natconv_batch.physics import convection
 from natconv_batch.reading.messages import refuse
 from natconv_batch.reading.options.defaults import resolve_defaults
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.tracing.row import Row
-from natconv_batch.tracing.table_setup import Setup, Source
+from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 
 _ARGUMENTS = COLUMNS | {
     "rayleigh": Column("rayleigh", "", units.NUMBER, NOT_NEGATIVE),
@@ -120,10 +120,10 @@ def nusselt(
 def _expression(
     name: str, model: Model, arguments: dict[str, Number], names: dict[str, str], keep_warnings: bool = True
 ) -> pl.Expr:
-    sources = {key: Source(_ARGUMENTS[key], key, units.NUMBER.units[0]) for key in arguments}
+    matches = {key: ColumnMatch(_ARGUMENTS[key], key, units.NUMBER.units[0]) for key in arguments}
     defaults, problems = resolve_defaults(Settings(tuple(names.items())))
     refuse(problems)
-    setup = Setup(sources, defaults)
+    setup = Setup(matches, defaults)
     if setup.defaults.get("fluid") == "vacuum":
         raise InputError(f"a vacuum has no {name} number")
     try:
@@ -131,7 +131,7 @@ def _expression(
     except UnusableRow as unusable:
         if unusable.note.column != "fluid":  # CoolProp's tables come with the rows
             raise InputError(unusable.note.text) from None
-    calculator = Calculator(model, Understanding(setup, Habits()), Outputs((name,), {}))
+    calculator = Calculator(model, TableLayout(setup, Conventions()), Outputs((name,), {}))
     wanted = ["ok", "warning"] if keep_warnings else ["ok"]
 
     def calculate(rows: pl.Series) -> pl.Series:

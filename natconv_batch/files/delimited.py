@@ -60,7 +60,7 @@ class DelimitedTable(Table):
     def __init__(self, file: IO[bytes], encoding: str | None, mapped: Mapped) -> None:
         self._original = self._file = file
         self._decoder = Decoder(encoding)
-        self._is_mended = self._spaced = False
+        self._is_repaired = self._spaced = False
         self._blank_rows: list[int] = []
 
         head = _head(_lines(self._text()))
@@ -86,13 +86,13 @@ class DelimitedTable(Table):
         self._line_bytes = sum(map(len, head)) / len(head)
 
         if self._spaced or any(line.endswith("\r") for line in head) or not self._separator.isascii():
-            self.mend()
+            self.repair()
         elif self._decoder.encoding or self._decoder.met_legacy_bytes or decompressed(file) is not file:
             self._file = tempfile.TemporaryFile()  # noqa: SIM115
             self._file.writelines(chunk.encode() for chunk in self._text())
             self._file.flush()
-        if not self._is_mended and self._probe(self._separator):
-            self.mend()
+        if not self._is_repaired and self._probe(self._separator):
+            self.repair()
         self._refuse_if_cut_short()
 
     def _text(self) -> Iterator[str]:
@@ -132,15 +132,15 @@ class DelimitedTable(Table):
             )
         self.estimated_rows = int(size / self._line_bytes)
 
-    def mend(self) -> bool:
+    def repair(self) -> bool:
         """Rewrite with Python's parser, which takes inch marks, stray spaces and any line end."""
-        if self._is_mended:
+        if self._is_repaired:
             return False
         width = len(self._heading.names)
         lines = _Lookout(islice(_lines(self._text()), self._skipped_lines, None))
         reader = self._reader(lines, self._separator)
-        mended = tempfile.TemporaryFile()  # noqa: SIM115
-        text = io.TextIOWrapper(mended, "utf-8", newline="")
+        repaired = tempfile.TemporaryFile()  # noqa: SIM115
+        text = io.TextIOWrapper(repaired, "utf-8", newline="")
         writer, ended_on = csv.writer(text), 0
         try:
             for row in reader:
@@ -156,7 +156,7 @@ class DelimitedTable(Table):
             raise InputError(f"line {self._skipped_lines + ended_on + 1}: {error}") from None
         text.flush()
         text.detach()
-        self._file, self._is_mended = mended, True
+        self._file, self._is_repaired = repaired, True
         self._probe(",")
         return True
 
@@ -167,8 +167,8 @@ class DelimitedTable(Table):
             streamable(self._file),
             glob=False,
             has_header=False,
-            separator="," if self._is_mended else self._separator,
-            skip_lines=0 if self._is_mended else self._skipped_lines,
+            separator="," if self._is_repaired else self._separator,
+            skip_lines=0 if self._is_repaired else self._skipped_lines,
             schema=dict.fromkeys(self._heading.names, pl.String),
             missing_columns="insert",
             raise_if_empty=False,

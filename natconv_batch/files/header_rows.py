@@ -9,7 +9,7 @@ from natconv_batch.errors import one_line
 from natconv_batch.reading.headers.header_words import QUALIFIERS, cuts, word_set
 from natconv_batch.reading.headers.recognition import recognise, word_sets
 from natconv_batch.reading.headers.user_map import PASSED_BY, Mapped, is_called, our_name
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 # A name of these words alone leans on the one above it.
 _PARTIAL = QUALIFIERS | word_set(
@@ -28,11 +28,11 @@ class Merge(NamedTuple):
     right: int
 
 
-def meaning(header: str, mapped: Mapped) -> Source | None:
+def meaning(header: str, mapped: Mapped) -> ColumnMatch | None:
     for theirs, name in mapped:
         if is_called(header, theirs):
             meant = None if name in PASSED_BY else our_name(name)
-            return meant and Source(meant[0], header, None)
+            return meant and ColumnMatch(meant[0], header, None)
     return recognise(header) if len(header) < 200 else None
 
 

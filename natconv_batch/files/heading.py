@@ -31,7 +31,7 @@ def is_blank(row: Sequence[str]) -> bool:
 def recognised(row: Sequence[str], mapped: Mapped, *, strict: bool = False) -> int:
     """How many of a row's cells name one of our columns; if `strict`, beyond any doubt."""
     meant = (meaning(cell, mapped) for cell in row[: limits.COLUMNS] if cell and not cell[0].isdigit())
-    return sum(source is not None and not (strict and source.lenient) for source in meant)
+    return sum(source is not None and not (strict and source.loosely_matched) for source in meant)
 
 
 def header_row(rows: Rows, mapped: Mapped, *, strict: bool = False) -> tuple[int, int]:
@@ -151,7 +151,7 @@ def _with_unit(name: str, unit: str, mapped: Mapped, problems: list[Problem]) ->
         below = source.column.quantity.unit(unit)
         if below == source.unit or (below is None and not source.unit.suffix):
             return name
-        if source.unit.suffix and not source.lenient:
+        if source.unit.suffix and not source.loosely_matched:
             problems.append(TwoUnits(name, unit))
             return name
     return with_unit
@@ -167,7 +167,7 @@ def _distinct(names: list[str], mapped: Mapped, remarks: list[str], problems: li
         if name.strip() and new != name:
             remarks.append(f'The second column called "{one_line(name)}" is now "{one_line(new)}"')
             is_told = any(is_called(header, theirs) for header in (name, new) for theirs, _ in mapped)
-            if not is_told and (source := meaning(name, mapped)) and not source.lenient:
+            if not is_told and (source := meaning(name, mapped)) and not source.loosely_matched:
                 problems.append(Repeated(name, new))
         taken[new] = None
     return list(taken)

@@ -21,13 +21,13 @@ from natconv_batch.files.system import streamable
 from natconv_batch.files.table import Table
 from natconv_batch.files.uploads import credentials
 from natconv_batch.reading.cells.number_columns import LOOKED_UP, read_numbers
-from natconv_batch.reading.headers.column_matching import claims
+from natconv_batch.reading.headers.column_matching import match_columns
 from natconv_batch.reading.headers.second_header import refuse_second_header
 from natconv_batch.reading.messages import refuse
-from natconv_batch.reading.number_conventions import learn_habits
+from natconv_batch.reading.number_conventions import learn_conventions
 from natconv_batch.reading.problems import NoSuchColumn
 from natconv_batch.reading.settings import Settings
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 STANDARD_INPUT = "-"
 PARQUET = (".parquet", ".pq")
@@ -147,32 +147,34 @@ def read_whole(name: str, settings: Settings, sheet: str | None, encoding: str |
         try:
             frame = table.scan().collect()
         except pl.exceptions.PolarsError:
-            if not table.mend():
+            if not table.repair():
                 raise
             frame = table.scan().collect()
-        claimed, _, problems = claims(frame.columns, settings)
+        all_matches, _, problems = match_columns(frame.columns, settings)
         refuse([*table.problems, *(problem for problem in problems if not isinstance(problem, NoSuchColumn))])
-        frame = _typed(frame, claimed, settings, table) if isinstance(table, DelimitedTable) else frame
-        refuse_second_header(frame, claimed, suspects=True)
+        frame = _typed(frame, all_matches, settings, table) if isinstance(table, DelimitedTable) else frame
+        refuse_second_header(frame, all_matches, suspects=True)
         return frame
 
 
-def _typed(frame: pl.DataFrame, claimed: list[Source], settings: Settings, table: Table) -> pl.DataFrame:
-    sources = [s for s in claimed if s.unit and s.column.name not in LOOKED_UP]
-    habits, problems = learn_habits(
-        frame.lazy(), sources, settings.decimal, expect_commas=table.expects_decimal_commas
+def _typed(
+    frame: pl.DataFrame, all_matches: list[ColumnMatch], settings: Settings, table: Table
+) -> pl.DataFrame:
+    matches = [s for s in all_matches if s.unit and s.column.name not in LOOKED_UP]
+    conventions, problems = learn_conventions(
+        frame.lazy(), matches, settings.decimal, expect_commas=table.expects_decimal_commas
     )
     refuse(problems)
-    habits = habits._replace(decimal=settings.decimal or habits.decimal)
+    conventions = conventions._replace(decimal=settings.decimal or conventions.decimal)
     typed = []
-    for source in sources:
+    for source in matches:
         text = frame[source.header]
-        if source.header not in habits.set_aside and not text.str.contains(_NOT_NUMERIC).any():
-            values, faults, _ = read_numbers(text, source, habits)
+        if source.header not in conventions.set_aside and not text.str.contains(_NOT_NUMERIC).any():
+            values, faults, _ = read_numbers(text, source, conventions)
             if faults is None and values.count() == text.count():
                 typed.append(values.alias(source.header))
     # A column left as text may need the others' text to settle its decimal mark.
-    as_text = {source.header for source in claimed if source.column.quantity}
+    as_text = {source.header for source in all_matches if source.column.quantity}
     as_text -= {column.name for column in typed}
     in_doubt = any(frame[header].str.contains(r"\d[.,]\d{3}\b").any() for header in as_text)
     return frame if in_doubt else frame.with_columns(typed)

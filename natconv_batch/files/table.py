@@ -28,11 +28,11 @@ class Table:
     def scan(self) -> pl.LazyFrame:
         return self._frame
 
-    def for_habits(self) -> pl.LazyFrame:
+    def for_conventions(self) -> pl.LazyFrame:
         """Enough rows to show how all are written."""
         return self.scan()
 
-    def mend(self) -> bool:
+    def repair(self) -> bool:
         """After a scan failed: whether another is worth trying."""
         return False
 
@@ -79,8 +79,8 @@ class PieceTable(Table):
 
         return frame.map_batches(check, streamable=True) if own else frame
 
-    def mend(self) -> bool:
-        return self._whole.mend()
+    def repair(self) -> bool:
+        return self._whole.repair()
 
     def remarks(self) -> list[str]:
         return self._whole.remarks()
@@ -100,11 +100,11 @@ class SweptTable(Table):
     def scan(self) -> pl.LazyFrame:
         return sweeps.swept(self._whole.scan(), self._settings)
 
-    def for_habits(self) -> pl.LazyFrame:
+    def for_conventions(self) -> pl.LazyFrame:
         return sweeps.sample(self._whole.scan(), self._settings)
 
-    def mend(self) -> bool:
-        return self._whole.mend()
+    def repair(self) -> bool:
+        return self._whole.repair()
 
     def remarks(self) -> list[str]:
         return self._whole.remarks()

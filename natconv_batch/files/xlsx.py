@@ -87,7 +87,7 @@ def _write_sheet(book: Any, content: Sheet) -> None:
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     for at, (column, decimals) in enumerate(zip(table, content.decimals, strict=True)):
-        style = book.add_format({"num_format": "#,##0" + "." * bool(decimals) + "0" * decimals})
+        style = book.add_format({"num_format": "#,##0" + ("." if decimals else "") + "0" * decimals})
         longest = max(len(cell or "") for cell in column) if column.dtype == pl.String else 12
         sheet.set_column(at, at, min(max(longest, 12) + 2, 110))
         for line, cell in enumerate(column, 1):

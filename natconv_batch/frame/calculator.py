@@ -12,10 +12,10 @@ from natconv_batch.engine import kernel_calls
 from natconv_batch.engine.assignment import Assignment
 from natconv_batch.engine.planner import Model, Outcome, Outputs, Planner
 from natconv_batch.frame.buffers import Buffers, buffers_of
-from natconv_batch.frame.row_notes import Verdicts, per_row
-from natconv_batch.frame.row_patterns import Kinds
+from natconv_batch.frame.row_notes import RowNotes, per_row
+from natconv_batch.frame.row_patterns import RowPatterns
 from natconv_batch.reading.cells.number_columns import Cells
-from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.reading.table_layout import TableLayout
 
 
 class Batch(NamedTuple):
@@ -23,7 +23,7 @@ class Batch(NamedTuple):
     columns: dict[str, pl.Series]  # the results
     outcomes: list[Outcome]
     outcome_of_row: pl.Series  # positions in `outcomes`
-    kind_of_row: NDArray[np.uint32]
+    pattern_of_row: NDArray[np.uint32]
     assignment: Assignment | None  # None if there are no rows
 
     @property
@@ -35,10 +35,10 @@ class Calculator:
     """Safe to call from many threads. It keeps only its plans between batches."""
 
     def __init__(
-        self, model: Model, understanding: Understanding, outputs: Outputs, *, with_notes: bool = True
+        self, model: Model, layout: TableLayout, outputs: Outputs, *, with_notes: bool = True
     ) -> None:
         self._with_notes = with_notes
-        self._understanding = understanding
+        self._layout = layout
         self._outputs = outputs
         self._texts = {
             name: pl.Boolean() if isinstance(names[0], bool) else pl.Enum(map(str, names))
@@ -51,19 +51,19 @@ class Calculator:
             **self._texts,
             "calc_note": pl.String(),
         }
-        setup = understanding.setup
-        self._numeric = tuple(name for name, source in setup.sources.items() if source.column.quantity)
+        setup = layout.setup
+        self._numeric = tuple(name for name, matched in setup.matches.items() if matched.column.quantity)
         self.planner = Planner(model, setup, self._numeric, outputs)
-        self._kinds = Kinds(setup, self.planner)
+        self._patterns = RowPatterns(setup, self.planner)
 
     def _read(self, table: pl.DataFrame) -> tuple[dict[str, Cells], list[Buffers]]:
-        cells = {name: self._understanding.computable(table, name) for name in self._numeric}
+        cells = {name: self._layout.computable(table, name) for name in self._numeric}
         return cells, [buffers_of(column.values, 8) for column in cells.values()]
 
     def prepare(self, sample: pl.DataFrame) -> None:
         """Plan for these rows together. A stream's first batches are small, and would each need plans."""
         if sample.height:
-            self._kinds.assign(sample, *self._read(sample))
+            self._patterns.assign(sample, *self._read(sample))
 
     def __call__(self, table: pl.DataFrame, rows_ahead: int = 0) -> Batch:
         """`rows_ahead` is how many like these are known to be coming, these included."""
@@ -77,25 +77,25 @@ class Calculator:
                 None,
             )
         cells, columns = self._read(table)
-        kinds, assignment = self._kinds.assign(table, cells, columns)
-        common = assignment.expect(kinds, max(rows_ahead / table.height, 1))
+        patterns, assignment = self._patterns.assign(table, cells, columns)
+        common = assignment.expect(patterns, max(rows_ahead / table.height, 1))
         copies, inputs = assignment.copies(), list(cells.values())
         fresh = iter(kernel_calls.empty_columns(len(self._outputs.numbers) - len(copies), table.height))
         outputs = [None if at in copies else next(fresh) for at in range(len(self._outputs.numbers))]
         lanes, addresses = assignment.lanes, [column.values for column in columns]
         outcome_of_row, outcomes = (
-            kernel_calls.sweep(kinds, lanes, addresses, outputs)
+            kernel_calls.run_programs(patterns, lanes, addresses, outputs)
             if common is None
-            else kernel_calls.sweep_around_rare_rows(kinds, lanes, common, addresses, outputs)
+            else kernel_calls.run_around_rare_rows(patterns, lanes, common, addresses, outputs)
         )
         numbers = {
             name: inputs[copies[at]].values.alias(name) if output is None else pl.Series(name, output)
             for at, (name, output) in enumerate(zip(self._outputs.numbers, outputs, strict=True))
         }
-        verdicts = Verdicts(table, self._understanding, outcomes, outcome_of_row)
-        verdicts.skip()
-        verdicts.doubt(kinds, assignment)
-        verdicts.blame(cells, self._kinds)
+        row_notes = RowNotes(table, self._layout, outcomes, outcome_of_row)
+        row_notes.skip()
+        row_notes.suspect(patterns, assignment)
+        row_notes.blame(cells, self._patterns)
         spread = pl.Series(outcome_of_row)
 
         results = _with_nulls(numbers, outcomes, spread)
@@ -103,8 +103,8 @@ class Calculator:
             texts = tuple(o.status if name == "calc_status" else o.texts.get(name) for o in outcomes)
             results[name] = per_row(self._enum_series(name, texts), spread)
         if self._with_notes:
-            results["calc_note"] = verdicts.notes(spread)
-        return Batch(table, results, outcomes, spread, kinds, assignment)
+            results["calc_note"] = row_notes.notes(spread)
+        return Batch(table, results, outcomes, spread, patterns, assignment)
 
 
 def _with_nulls(

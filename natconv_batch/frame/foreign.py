@@ -16,17 +16,17 @@ from natconv_batch.errors import InputError
 from natconv_batch.reading.cells import site_words
 from natconv_batch.reading.cells.number_columns import LOOKED_UP
 from natconv_batch.reading.options.sweeps import Sweep, combinations
-from natconv_batch.reading.problems import Rivals
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import understand
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.reading.problems import CompetingColumns
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import layout_of
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 _CANNOT_CROSS = (ValueError, TypeError, NotImplementedError, OverflowError, pl.exceptions.PolarsError)
 
 
 class Foreign(NamedTuple):
     headers: list[str]
-    column_at: Callable[[int, Source | None], pl.Series]  # by position, and what we read it as
+    column_at: Callable[[int, ColumnMatch | None], pl.Series]  # by position, and what we read it as
     extended: Callable[[list[int], pl.DataFrame], Any]  # the columns at these positions, then the results
     repeated: Callable[[int], "Foreign"]  # with each row so many times
     height: int
@@ -37,7 +37,9 @@ class Foreign(NamedTuple):
         varied = pl.select(sweep.columns(pl.int_range(rows.height) % count))
         return rows._replace(
             headers=[*self.headers, *sweep.headers],
-            column_at=lambda at, source: rows.column_at(at, source) if at < width else varied[:, at - width],
+            column_at=lambda at, matched: (
+                rows.column_at(at, matched) if at < width else varied[:, at - width]
+            ),
             extended=lambda kept, results: rows.extended(
                 [at for at in kept if at < width], varied.hstack(results)
             ),
@@ -45,16 +47,16 @@ class Foreign(NamedTuple):
 
     def in_polars(self, settings: Settings, *, every_column: bool = False) -> pl.DataFrame:
         """Only the columns that we look at need cross, so the others keep their exact types."""
-        first = understand(tuple(self.headers), settings, Habits())
-        sources = {source.header: source for source in (*first.claimed, *first.setup.columns)}
-        needed = {*sources, *first.needed}
-        watched = {*needed, *(doubt.header for doubt in first.doubts)}
+        first = layout_of(tuple(self.headers), settings, Conventions())
+        matches = {matched.header: matched for matched in (*first.all_matches, *first.setup.columns)}
+        needed = {*matches, *first.needed}
+        watched = {*needed, *(suspicion.header for suspicion in first.suspicions)}
         columns = []
         for header in dict.fromkeys(self.headers):
             if every_column or header in watched:
                 with suppress(*() if header in needed else _CANNOT_CROSS):
                     columns.append(
-                        self.column_at(self.headers.index(header), sources.get(header)).alias(header)
+                        self.column_at(self.headers.index(header), matches.get(header)).alias(header)
                     )
         return pl.DataFrame(columns)
 
@@ -124,10 +126,10 @@ def _pandas(table: Any, settings: Settings) -> Foreign:
             levels.append(at)
             headers.append(str(name))
 
-    def column_at(at: int, source: Source | None) -> pl.Series:
+    def column_at(at: int, matched: ColumnMatch | None) -> pl.Series:
         if at < width:
-            return _from_pandas(table.iloc[:, at], source)
-        return _from_pandas(table.index.get_level_values(levels[at - width]).to_series(), source)
+            return _from_pandas(table.iloc[:, at], matched)
+        return _from_pandas(table.index.get_level_values(levels[at - width]).to_series(), matched)
 
     def extended(kept: list[int], results: pl.DataFrame) -> Any:
         added = {name: column.array for name, column in results.to_pandas().items()}
@@ -142,17 +144,20 @@ def _pandas(table: Any, settings: Settings) -> Foreign:
 def _clashes(name: str, headers: list[str], settings: Settings) -> bool:
     """With a result, or with a column, which then wins."""
     settings = replace(settings, vary=())
-    if name in headers or name in understand(tuple(headers), settings, Habits()).result_names.values():
+    if name in headers or name in layout_of(tuple(headers), settings, Conventions()).result_names.values():
         return True
-    problems = understand((*headers, name), settings, Habits()).problems
-    return any(isinstance(p, Rivals) and name in (source.header for source in p.sources) for p in problems)
+    problems = layout_of((*headers, name), settings, Conventions()).problems
+    return any(
+        isinstance(p, CompetingColumns) and name in (matched.header for matched in p.matches)
+        for p in problems
+    )
 
 
-def _from_pandas(column: Any, source: Source | None) -> pl.Series:
+def _from_pandas(column: Any, matched: ColumnMatch | None) -> pl.Series:
     with suppress(*_CANNOT_CROSS):
         if column.dtype != object:
             return pl.Series(column, nan_to_null=True)
-    return _from_objects(list(column.to_numpy(dtype=object, na_value=None)), source)
+    return _from_objects(list(column.to_numpy(dtype=object, na_value=None)), matched)
 
 
 def _by_column(columns: Mapping[Any, Any]) -> Foreign:
@@ -175,30 +180,30 @@ def _by_column(columns: Mapping[Any, Any]) -> Foreign:
         raise InputError(f"the columns must be of one length, or single values, but {counts}")
     rows = next(iter(lengths.values()), 1)
 
-    def column_at(at: int, source: Source | None) -> pl.Series:
+    def column_at(at: int, matched: ColumnMatch | None) -> pl.Series:
         cells = given[at]
         if not are_many[at]:
-            return _from_objects([cells], source).new_from_index(0, rows)
+            return _from_objects([cells], matched).new_from_index(0, rows)
         if isinstance(cells, np.ma.MaskedArray):
-            return _from_objects(cells.tolist(), source)
+            return _from_objects(cells.tolist(), matched)
         if hasattr(cells, "isna"):
-            return _from_pandas(cells, source)
+            return _from_pandas(cells, matched)
         if isinstance(cells, list | tuple) or (isinstance(cells, np.ndarray) and cells.dtype == object):
-            return _from_objects(list(cells), source)
+            return _from_objects(list(cells), matched)
         return pl.Series(cells)
 
     return _from_columns(headers, column_at, rows)
 
 
 def _from_columns(
-    headers: list[str], column_at: Callable[[int, Source | None], pl.Series], rows: int
+    headers: list[str], column_at: Callable[[int, ColumnMatch | None], pl.Series], rows: int
 ) -> Foreign:
     def extended(kept: list[int], results: pl.DataFrame) -> pl.DataFrame:
         return pl.DataFrame([*(column_at(at, None).alias(headers[at]) for at in kept), *results])
 
     def repeated(times: int) -> Foreign:
         each = np.arange(rows).repeat(times)
-        return _from_columns(headers, lambda at, source: column_at(at, source)[each], len(each))
+        return _from_columns(headers, lambda at, matched: column_at(at, matched)[each], len(each))
 
     return Foreign(headers, column_at, extended, repeated, rows)
 
@@ -211,7 +216,7 @@ def _is_number(cell: object) -> bool:
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
-def _from_objects(cells: list[Any], source: Source | None) -> pl.Series:
+def _from_objects(cells: list[Any], matched: ColumnMatch | None) -> pl.Series:
     """Numbers mixed with text become text, which is then read as people's cells are."""
     cells = list(map(plain_scalar, cells))
     filled = [cell for cell in cells if cell is not None]
@@ -220,13 +225,19 @@ def _from_objects(cells: list[Any], source: Source | None) -> pl.Series:
             return pl.Series([None if cell is None else float(cell) for cell in cells], dtype=pl.Float64)
         if len(set(map(type, filled))) == 1 and (column := pl.Series(cells)).dtype != pl.Object:
             return column
-    return pl.Series([None if cell is None else _spelt(cell, source) for cell in cells], dtype=pl.String)
+    return pl.Series([None if cell is None else _spelt(cell, matched) for cell in cells], dtype=pl.String)
 
 
-def _spelt(cell: Any, source: Source | None) -> str:
+def _spelt(cell: Any, matched: ColumnMatch | None) -> str:
     """A true number keeps every digit and has no decimal mark, so the text around it cannot change it."""
-    is_quantity = source and source.column.quantity and source.column.name not in LOOKED_UP
-    if source and is_quantity and _is_number(cell) and not isinstance(cell, Integral) and math.isfinite(cell):
+    is_quantity = matched and matched.column.quantity and matched.column.name not in LOOKED_UP
+    if (
+        matched
+        and is_quantity
+        and _is_number(cell)
+        and not isinstance(cell, Integral)
+        and math.isfinite(cell)
+    ):
         text = repr(float(cell))
-        return text if site_words.key(text) in dict(source.words) else site_words.without_decimal_mark(text)
+        return text if site_words.key(text) in dict(matched.words) else site_words.without_decimal_mark(text)
     return str(cell)

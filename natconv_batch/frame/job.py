@@ -16,8 +16,8 @@ from natconv_batch.frame.calculator import Batch, Calculator
 from natconv_batch.model.results import results_of
 from natconv_batch.reading.cells.name_columns import casts_to_text, holds_text
 from natconv_batch.reading.headers import earlier_results
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import Understanding, understand
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import TableLayout, layout_of
 from natconv_batch.tracing import sensitivity
 from natconv_batch.tracing.row import Row
 
@@ -46,18 +46,18 @@ if hasattr(os, "register_at_fork"):  # a child has none of its parent's threads
 
 
 class Job:
-    def __init__(self, understanding: Understanding, also: frozenset[str] = frozenset()) -> None:
+    def __init__(self, layout: TableLayout, also: frozenset[str] = frozenset()) -> None:
         """`also` names results that are not returned, but that an observer needs."""
-        self.understanding, self._also = understanding, also
-        self.settings = understanding.settings
-        self.setup, self.kept = understanding.setup, understanding.kept
-        self.names, computed = understanding.result_names, understanding.computed
+        self.layout, self._also = layout, also
+        self.settings = layout.settings
+        self.setup, self.kept = layout.setup, layout.kept
+        self.names, computed = layout.result_names, layout.computed
         wanted, every = also | self.names.keys(), [result.name() for result in computed]
         numbers = [result.name() for result in computed if result.quantity]
         self.effects = [
             effect
-            for name in sensitivity.BANDED
-            if self.setup.has_bands and name in also
+            for name in sensitivity.WITH_INTERVALS
+            if self.setup.has_intervals and name in also
             for effect in sensitivity.effects(self.setup, name)
         ]
         for_totals = (
@@ -69,23 +69,25 @@ class Job:
             {name: texts for name, texts in _TEXTS.items() if name in wanted and name in every},
             unwanted=tuple(name for name in numbers if name not in wanted),
         )
-        self.calculator = Calculator(
-            self.model, understanding, self.outputs, with_notes="calc_note" in wanted
-        )
+        self.calculator = Calculator(self.model, layout, self.outputs, with_notes="calc_note" in wanted)
 
     def __reduce__(self) -> tuple[Callable[..., "Job"], tuple[object, ...]]:
         """So that a lazy result can be pickled. Plans hold addresses, and are made again."""
-        return _remade, (self.understanding.headers, self.settings, self.understanding.habits, self._also)
+        return _remade, (self.layout.headers, self.settings, self.layout.conventions, self._also)
 
     def inputs(self, is_text: Callable[[str], bool]) -> list[str]:
         """The columns that are read, and those that may put a result in doubt."""
-        doubts = self.understanding.doubts
-        watched = (doubt.header for doubt in doubts if not doubt.by_words_alone or is_text(doubt.header))
-        return list(dict.fromkeys((*self.understanding.needed, *watched)))
+        suspicions = self.layout.suspicions
+        watched = (
+            suspicion.header
+            for suspicion in suspicions
+            if not suspicion.by_words_alone or is_text(suspicion.header)
+        )
+        return list(dict.fromkeys((*self.layout.needed, *watched)))
 
     def label(self, schema: pl.Schema, besides: str | None = None) -> pl.Expr:
         """What a reader knows a row by: the first two text columns that are not ours, or else the first."""
-        ours = (*self.understanding.needed, besides)
+        ours = (*self.layout.needed, besides)
         theirs = [header for header in earlier_results.input_headers(self.kept) if header not in ours]
         texts = [header for header in theirs if holds_text(schema[header])]
         texts = texts[:2] or [header for header in theirs[:1] if casts_to_text(schema[header])]
@@ -146,5 +148,7 @@ class Job:
 job_for = lru_cache(maxsize=32)(Job)
 
 
-def _remade(headers: tuple[str, ...], settings: Settings, habits: Habits, also: frozenset[str]) -> Job:
-    return job_for(understand(headers, settings, habits), also)
+def _remade(
+    headers: tuple[str, ...], settings: Settings, conventions: Conventions, also: frozenset[str]
+) -> Job:
+    return job_for(layout_of(headers, settings, conventions), also)

@@ -110,9 +110,9 @@ def number_outcomes(
     return True
 
 
-def sweep_in_order(
+def run_in_order(
     rows: int,
-    kinds: Any,
+    patterns: Any,
     constants_of: Any,
     steps: Any,
     n_inputs: int,
@@ -128,7 +128,7 @@ def sweep_in_order(
 ) -> int:
     """Run one program straight from the inputs to the outputs. Returns 0 if the table fills.
 
-    A program's columns are its inputs, the kinds' constants, its outputs, the labels (the text results,
+    A program's columns are its inputs, the patterns' constants, its outputs, the labels (the text results,
     as one number) and two sets of flags for each word. `tiles` has room for all but the inputs. A column
     whose address is 0 is not in use, and nor are the constants if the input after the last is.
     """
@@ -145,7 +145,7 @@ def sweep_in_order(
             if inputs[at]:
                 point(work, at, advance(floats_at(inputs[at]), start))
         for i in range(n if inputs[n_inputs] else 0):
-            tiles[i] = constants_of[kinds[start + i]]
+            tiles[i] = constants_of[patterns[start + i]]
         run_tile(steps, work, n)
         for at in range(n_outputs):
             target, results = advance(floats_at(outputs[at]), start), advance(tiles, (at + 1) * TILE_STRIDE)
@@ -162,17 +162,17 @@ def sweep_in_order(
 
 
 @kernel
-def sort_by_lane(n: int, kinds: Any, lane_of: Any, n_lanes: int, ends: Any, place: Any) -> None:
+def sort_by_lane(n: int, patterns: Any, lane_of: Any, n_lanes: int, ends: Any, place: Any) -> None:
     """A counting sort: row i goes to `place[i]`, and each lane's rows stop at `ends[lane]`."""
     for lane in range(n_lanes):
         ends[lane] = 0
     for i in range(n):
-        ends[lane_of[kinds[i]]] += 1
+        ends[lane_of[patterns[i]]] += 1
     total = 0
     for lane in range(n_lanes):
         ends[lane], total = total, total + ends[lane]
     for i in range(n):
-        lane = lane_of[kinds[i]]
+        lane = lane_of[patterns[i]]
         place[i] = ends[lane]
         ends[lane] += 1
 
@@ -188,9 +188,9 @@ def stage(n: int, source: Any, place: Any, staged: Any) -> None:
         staged[place[i]] = source[i]
 
 
-def sweep_by_lane(
+def run_by_lane(
     rows: int,
-    kinds: Any,
+    patterns: Any,
     constants_of: Any,
     lane_of: Any,
     n_lanes: int,
@@ -207,7 +207,7 @@ def sweep_by_lane(
     table: Any,
     outcomes: Any,
 ) -> int:
-    """As `sweep_in_order`, with a program for each lane. `blocks` has room for a block of every column."""
+    """As `run_in_order`, with a program for each lane. `blocks` has room for a block of every column."""
     prefer_widest_vectors()
     n_columns = n_inputs + n_outputs + 2 + 2 * n_flag_words
     constants, labels = (
@@ -218,13 +218,13 @@ def sweep_by_lane(
     tags, numbers, ends = scratch, advance(scratch, 3 * BLOCK), advance(scratch, 4 * BLOCK)
 
     for start in range(0, rows, BLOCK):
-        n, kinds_here = min(BLOCK, rows - start), advance(kinds, start)
-        sort_by_lane(n, kinds_here, lane_of, n_lanes, ends, place)
+        n, patterns_here = min(BLOCK, rows - start), advance(patterns, start)
+        sort_by_lane(n, patterns_here, lane_of, n_lanes, ends, place)
         for at in range(n_inputs):
             if inputs[at]:
                 stage(n, advance(floats_at(inputs[at]), start), place, advance(blocks, at * BLOCK_STRIDE))
         for i in range(n if inputs[n_inputs] else 0):
-            constants[place[i]] = constants_of[kinds_here[i]]
+            constants[place[i]] = constants_of[patterns_here[i]]
 
         first = 0
         for lane in range(n_lanes):
@@ -252,6 +252,4 @@ def sweep_by_lane(
     return 1
 
 
-ENTRIES = {
-    entry.__name__: entry for entry in (number_texts, find_rows, classify, sweep_in_order, sweep_by_lane)
-}
+ENTRIES = {entry.__name__: entry for entry in (number_texts, find_rows, classify, run_in_order, run_by_lane)}

@@ -39,6 +39,6 @@ SIGNATURES = {
     "number_texts": "nqBqqB",
     "find_rows": "nIBI",
     "classify": "nnqnqqqI",
-    "sweep_in_order": "nIdqnqnqnddqqI",
-    "sweep_by_lane": "nIdqnqnqnqnddHqqI",
+    "run_in_order": "nIdqnqnqnddqqI",
+    "run_by_lane": "nIdqnqnqnqnddHqqI",
 }

@@ -1,4 +1,4 @@
-"""Give rows a number for each distinct thing that they hold: their kinds, and later their outcomes."""
+"""Give rows a number for each distinct thing that they hold: their patterns, and later their outcomes."""
 
 from typing import Any
 
@@ -60,7 +60,7 @@ def spread_bitmap(n: int, bitmap: Any, bit: int, words: Any) -> None:
 
 
 @kernel
-def _by_one_name(rows: int, codes: Any, meanings: Any, scratch: Any, table: Any, kinds: Any) -> bool:
+def _by_one_name(rows: int, codes: Any, meanings: Any, scratch: Any, table: Any, patterns: Any) -> bool:
     """With nothing else to tell rows apart, each code is numbered once and not each row."""
     is_seen, number_of, zero = scratch, advance(scratch, 256), advance(scratch, 512)
     for code in range(257):
@@ -73,7 +73,7 @@ def _by_one_name(rows: int, codes: Any, meanings: Any, scratch: Any, table: Any,
         ):
             return False
     for i in range(rows):
-        kinds[i] = number_of[codes[i]]
+        patterns[i] = number_of[codes[i]]
     return True
 
 
@@ -124,7 +124,7 @@ def find_rows(rows: int, numbers: Any, is_wanted: Any, found: Any) -> int:
 
 
 def classify(
-    rows: int, n_choices: int, choices: Any, n_masks: int, masks: Any, scratch: Any, table: Any, kinds: Any
+    rows: int, n_choices: int, choices: Any, n_masks: int, masks: Any, scratch: Any, table: Any, patterns: Any
 ) -> int:
     """Number the rows by their names and by which cells they fill. Returns 0 if the table fills.
 
@@ -132,7 +132,7 @@ def classify(
     code stands for. `masks` holds, for each column with gaps, its bitmap's address and its bit.
     """
     if n_choices == 1 and n_masks == 0:
-        return int(_by_one_name(rows, bytes_at(choices[0]), words_at(choices[1]), scratch, table, kinds))
+        return int(_by_one_name(rows, bytes_at(choices[0]), words_at(choices[1]), scratch, table, patterns))
     chosen, filled = scratch, advance(scratch, BLOCK)
     for start in range(0, rows, BLOCK):
         n = min(BLOCK, rows - start)
@@ -144,6 +144,6 @@ def classify(
                 chosen[i] |= meanings[codes[i]]
         for at in range(n_masks):
             spread_bitmap(n, advance(bytes_at(masks[2 * at]), start // 8), 1 << masks[2 * at + 1], filled)
-        if not number_pairs(n, chosen, filled, table, advance(kinds, start)):
+        if not number_pairs(n, chosen, filled, table, advance(patterns, start)):
             return 0
     return 1

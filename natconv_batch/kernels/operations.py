@@ -56,7 +56,7 @@ def look_up(n: int, out: Any, x: Any, y: Any, z: Any, k: Any) -> int:
     return 0
 
 
-def by_kind(n: int, out: Any, x: Any, y: Any, z: Any, k: Any) -> int:
+def by_pattern(n: int, out: Any, x: Any, y: Any, z: Any, k: Any) -> int:
     """x has the bits of the address of the row's constants. The extra constant says which of them."""
     position = int(k[EXTRA])
     for i in range(n):
@@ -84,6 +84,6 @@ ENTRIES: dict[str, Operation] = {
     **{name: _for_each_row(element) for name, element in elements.ENTRIES.items()},
     "polynomial": polynomial,
     "look_up": look_up,
-    "by_kind": by_kind,
+    "by_pattern": by_pattern,
     "flag": flag,
 }

@@ -29,10 +29,10 @@ def _derive(row: Row, result: Result, results: dict[str, Value]) -> None:
     applies = ALWAYS
     for operand in symbols(result.formula):
         applies &= row.has_result(operand) if operand in ALL_RESULTS else _has_input(row, operand)
-    if not row.ever(applies):
+    if not row.any_row(applies):
         return
-    row.limit([name], applies)
-    with row.only(applies):
+    row.null_unless([name], applies)
+    with row.restricted_to(applies):
         formula = bind(
             result.formula,
             lambda operand: (
@@ -49,7 +49,7 @@ def _derive(row: Row, result: Result, results: dict[str, Value]) -> None:
 
 
 def _has_input(row: Row, name: str) -> Condition:
-    return ALWAYS if COLUMNS[name].default is not None else row.given(name)
+    return ALWAYS if COLUMNS[name].default is not None else row.where_cell_or_default(name)
 
 
 def _as_step(name: str, value: Value) -> Value:

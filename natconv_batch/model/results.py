@@ -6,7 +6,7 @@ from natconv_batch.model.audit.audit_row import audit_results
 from natconv_batch.model.derived_results import add_derived_results
 from natconv_batch.model.items.dispatch import heat_loss
 from natconv_batch.tracing.row import Row
-from natconv_batch.tracing.sensitivity import with_bands
+from natconv_batch.tracing.sensitivity import with_intervals
 
 
 def results_of(row: Row, *, is_audit: bool) -> dict[str, Value]:
@@ -23,4 +23,4 @@ def results_of(row: Row, *, is_audit: bool) -> dict[str, Value]:
         if quantity := ALL_RESULTS[name].quantity:
             unit = quantity.shown_in(setup.units)
             results[name] = (results[name] - unit.offset) / unit.scale
-    return with_bands(row, results) if setup.has_bands else results
+    return with_intervals(row, results) if setup.has_intervals else results

@@ -31,7 +31,7 @@ class LayerSize(Protocol):
     def resists(self) -> Value: ...
 
 
-class Law(NamedTuple):
+class ConductivityCurve(NamedTuple):
     """k against °C: a polynomial, plus ramps that each start at a corner."""
 
     polynomial: tuple[Value, ...]
@@ -39,7 +39,7 @@ class Law(NamedTuple):
     material: str = ""  # empty where k is the row's own
 
 
-def mean_conductivity(law: Law, one_face: Value, other_face: Value) -> Value:
+def mean_conductivity(curve: ConductivityCurve, one_face: Value, other_face: Value) -> Value:
     """The mean k in W/mK between two faces in °C: the integral of k(T) over their difference.
 
     It is written in a form that still holds as the two temperatures meet.
@@ -47,13 +47,13 @@ def mean_conductivity(law: Law, one_face: Value, other_face: Value) -> Value:
     mean: Value = 0.0
     power: Value = 1.0
     powers: Value = 1.0  # aⁿ + aⁿ⁻¹b + … + bⁿ
-    for n, coefficient in enumerate(law.polynomial):
+    for n, coefficient in enumerate(curve.polynomial):
         mean = mean + coefficient / (n + 1) * powers
         power = power * other_face
         powers = powers * one_face + power
     low, high = minimum(one_face, other_face), maximum(one_face, other_face)
     per_kelvin = 1 / maximum(high - low, TINY)
-    for corner, bend in law.ramps:
+    for corner, bend in curve.ramps:
         on_ramp = 1 - clip((corner - low) * per_kelvin, 0, 1)
         mean = mean + bend / 2 * on_ramp * (maximum(high - corner, 0) + maximum(low - corner, 0))
     return mean
@@ -71,14 +71,14 @@ class Resistor(NamedTuple):
 
     column: str
     depth: Value  # the thickness of a flat layer that would resist as much
-    law: Law
+    curve: ConductivityCurve
 
     def between(self, position: int, inner_face: Value, outer_face: Value) -> Formula:
         """The layer's resistance in m²K/W, with its faces at these temperatures in °C."""
-        k = self.law.polynomial[0]
-        if self.law.material:
-            mean = mean_conductivity(self.law, inner_face, outer_face)
-            k = named(f"k_{position}", mean, "W/mK", f"mean over the {self.law.material}", brief=True)
+        k = self.curve.polynomial[0]
+        if self.curve.material:
+            mean = mean_conductivity(self.curve, inner_face, outer_face)
+            k = named(f"k_{position}", mean, "W/mK", f"mean over the {self.curve.material}", brief=True)
         return named(f"R_{position}", self.depth / k, "m²K/W", self.column)
 
 
@@ -103,7 +103,7 @@ def across(layers: list[Resistor], t_inner: Value, t_outer: Value) -> Conduction
     def outer_share(share: Value) -> Formula:
         return parted_at(share)[1] / (divided_at(share).resistance + TINY)
 
-    if not any(layer.law.material for layer in layers):
+    if not any(layer.curve.material for layer in layers):
         return divided_at(outer_share(0.5))
     return divided_at(root(lambda share: (share - outer_share(share), 1e-13), 0, 1, outer_share(0.5)))
 

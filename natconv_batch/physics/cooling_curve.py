@@ -18,7 +18,7 @@ from natconv_batch.formula import (
     Value,
     clip,
     exp,
-    held,
+    frozen_in_sensitivity,
     ln,
     maximum,
     minimum,
@@ -74,7 +74,7 @@ class Stream(NamedTuple):
     def march(self, heat_at: Callable[[Formula], Value], heat_at_inlet: Value) -> tuple[Formula, Formula]:
         """The outlet in °C and the heat in W. `heat_at` gives that of the line at one temperature."""
         excess, inlet_units = self._excess, self._units(heat_at_inlet, self._excess)
-        last = held(exp(clip(-1.3 * inlet_units, _DEEPEST_SAMPLE, -1e-3) / 4))  # s
+        last = frozen_in_sensitivity(exp(clip(-1.3 * inlet_units, _DEEPEST_SAMPLE, -1e-3) / 4))  # s
         excesses = [excess * (last + (1 - last) * place) ** 4 for place in _SAMPLES[1:].tolist()]
         logs = [ln(self._units(heat_at(self.t_settled + one), one) / inlet_units) for one in excesses]
         powers = [

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, cast
 
 from natconv_batch.formula import Formula, Value, named, total
 from natconv_batch.notes import Check
-from natconv_batch.physics.sides import Use
+from natconv_batch.physics.sides import MethodWithWind
 
 
 class HeatPath(NamedTuple):
@@ -110,7 +110,7 @@ class Face(NamedTuple):
     """One outer face of an item, in its surroundings."""
 
     surroundings: Surroundings
-    use: Use
+    use: MethodWithWind
     length: Value  # m, the characteristic length
     sizes: dict[str, Value]  # m, by column name: those that its formulas name
     emissivity: Value | None

@@ -15,12 +15,12 @@ from natconv_batch.formula import (
     Formula,
     Value,
     clip,
-    held,
+    frozen_in_sensitivity,
     maximum,
     minimum,
     named,
+    not_folded,
     root,
-    varying,
     where,
 )
 from natconv_batch.notes import Check
@@ -64,12 +64,17 @@ def predicted(
     """The excess and the faces after a change in the temperatures, were the coefficients to stay."""
     exchange, faces = solution.exchange, solution.faces
     if not faces:
-        return [held(exchange.excess)]
-    inside, outside = (t - held(t) for t in (value, face.surroundings.t_ambient))
-    rise = (inside - outside) / held(1 + _resistance(layers, inner, faces) * exchange.h_total)
-    depths = (held(clip((t - faces[-1]) / (value - faces[-1] + TINY), 0, 1)) for t in faces)
+        return [frozen_in_sensitivity(exchange.excess)]
+    inside, outside = (t - frozen_in_sensitivity(t) for t in (value, face.surroundings.t_ambient))
+    rise = (inside - outside) / frozen_in_sensitivity(
+        1 + _resistance(layers, inner, faces) * exchange.h_total
+    )
+    depths = (frozen_in_sensitivity(clip((t - faces[-1]) / (value - faces[-1] + TINY), 0, 1)) for t in faces)
     moves = (depth * inside + (1 - depth) * (outside + rise) for depth in depths)
-    return [held(exchange.excess) + rise, *(held(t) + move for t, move in zip(faces, moves, strict=True))]
+    return [
+        frozen_in_sensitivity(exchange.excess) + rise,
+        *(frozen_in_sensitivity(t) + move for t, move in zip(faces, moves, strict=True)),
+    ]
 
 
 def _resistance(layers: list[Resistor], inner: Formula | None, faces: tuple[Value, ...]) -> Value:
@@ -84,7 +89,9 @@ def residual(
     if not solution.faces:
         return 0.0
     exchange, resistance = solution.exchange, _resistance(layers, inner, solution.faces)
-    return held(exchange.excess + exchange.flux * resistance - (value - face.surroundings.t_ambient))
+    return frozen_in_sensitivity(
+        exchange.excess + exchange.flux * resistance - (value - face.surroundings.t_ambient)
+    )
 
 
 def response(
@@ -102,7 +109,7 @@ def response(
     `left_over` is the imbalance before the change, which must not pass for an effect of it.
     """
     is_through = known == "t_process_c" and (layers or inner is not None)
-    exchange = (face.on_trial(varying(solved[0])) if is_through else face.at(value)).exchange
+    exchange = (face.on_trial(not_folded(solved[0])) if is_through else face.at(value)).exchange
     exchange = exchange.scaled(h_factor)
     if not is_through:
         return exchange.flux

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from natconv_batch.formula import Formula, Value, bind, ln, minimum, named, total, where
-from natconv_batch.physics.conduction import Law, LayerSize, Resistor, Wall
+from natconv_batch.physics.conduction import ConductivityCurve, LayerSize, Resistor, Wall
 from natconv_batch.physics.sides import Side
 
 # Langmuir's shape factors, as Holman and Incropera are remembered to give them. The tests hold them
@@ -77,7 +77,7 @@ class Jacket:
             reaches.append(self.area * depth / (bare + shaped * depth))
         return [reaches[0], *(outer - inner for inner, outer in pairwise(reaches))]
 
-    def resistors(self, laws: list[Law]) -> list[Resistor]:
+    def resistors(self, curves: list[ConductivityCurve]) -> list[Resistor]:
         """Each layer as the depth in m of a flat one that resists as much, with its conductivity."""
         if self._has_rim:
             depths = self._depths_with_rim()
@@ -88,8 +88,8 @@ class Jacket:
                 for start, layer in zip(starts, self._layers, strict=False)
             ]
         return [
-            Resistor(layer.column, depth if layer.resists == 1 else depth * layer.resists, law)
-            for layer, depth, law in zip(self._layers, depths, laws, strict=True)
+            Resistor(layer.column, depth if layer.resists == 1 else depth * layer.resists, curve)
+            for layer, depth, curve in zip(self._layers, depths, curves, strict=True)
         ]
 
     def under_insulation(self, wall: Wall) -> Formula | None:

@@ -5,8 +5,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from natconv_batch.catalog import ashrae, units
-from natconv_batch.formula import Formula, Value, ln, named, varying, where
-from natconv_batch.physics.conduction import Law, mean_conductivity
+from natconv_batch.formula import Formula, Value, ln, named, not_folded, where
+from natconv_batch.physics.conduction import ConductivityCurve, mean_conductivity
 
 _FAHRENHEIT, _K_FACTOR = units.TEMPERATURE.shown_in("us"), units.CONDUCTIVITY.shown_in("us")
 
@@ -20,15 +20,15 @@ class Requirement(NamedTuple):
     greatest_k: Value
     rated_at: Value  # °C, the mean temperature at which that conductivity is taken
 
-    def share_met(self, layers: Sequence[tuple[Value, Law]]) -> Value:
+    def share_met(self, layers: Sequence[tuple[Value, ConductivityCurve]]) -> Value:
         """The resistance of these layers, each a thickness in m and a conductivity, over that required.
 
         The standard's formula for another k keeps ln(D_outer / D) / k, which we sum over the layers.
         """
         offsets = accumulate((thickness for thickness, _ in layers), initial=0.0)
         reach: Value = 0.0
-        for (_, law), (inner, outer) in zip(layers, pairwise(offsets), strict=True):
-            k = varying(mean_conductivity(law, self.rated_at, self.rated_at)) / _K_FACTOR.scale
+        for (_, curve), (inner, outer) in zip(layers, pairwise(offsets), strict=True):
+            k = not_folded(mean_conductivity(curve, self.rated_at, self.rated_at)) / _K_FACTOR.scale
             worth = where((k >= self.least_k) & (k <= self.greatest_k), 1, self.greatest_k / k)
             reach = reach + worth * ln((self.diameter + 2 * outer) / (self.diameter + 2 * inner))
         return reach / ln(1 + 2 * self.thickness / self.diameter)

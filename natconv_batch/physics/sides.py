@@ -8,7 +8,7 @@ from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.formula import Formula, Value, symbols
 
 
-class Use:
+class MethodWithWind:
     """A method with a wind relation. Shapes that have the same, as a pipe and a valve do, share routines."""
 
     def __init__(self, method: Method, wind: Wind | None, title: str) -> None:
@@ -33,7 +33,7 @@ class Side(NamedTuple):
     name: str
     geometry: Geometry
     title: str
-    use: Use
+    use: MethodWithWind
     length: Formula  # in terms of the sizes, which insulation may grow
     area: Formula
     sizes: dict[str, Value]  # bare

@@ -21,13 +21,15 @@ _NUMBER = "\0number"
 
 def observed_results(options: Options) -> frozenset[str]:
     """Those that the totals need, whether or not they are written."""
-    for_bands = (
+    for_intervals = (
         ("correlation", "material", "proposed_material") if options.settings.uncertainty is not None else ()
     )
     if not options.settings.audit:
-        return frozenset({"q_total_w", *for_bands})
+        return frozenset({"q_total_w", *for_intervals})
     grouping = filter(None, [_grouping_result(options)])
-    return frozenset((*ledger.SUMMED, *ledger.DETAILED * options.detailed, *for_bands, *grouping))
+    return frozenset(
+        (*ledger.SUMMED, *(ledger.DETAILED if options.detailed else ()), *for_intervals, *grouping)
+    )
 
 
 def _grouping_result(options: Options) -> str | None:
@@ -88,7 +90,7 @@ def observed(
             placed = placed.with_columns(
                 pl.col("proposed_material").cast(pl.Int64).replace_strict(names, default=None)
             )
-        if job.understanding.skips:
+        if job.layout.skips:
             placed = placed.filter(pl.col("calc_status") != "skipped")
         tally.ledger.add(placed, detailed=detailed)
 
@@ -104,7 +106,7 @@ def observed(
 def _group(wanted: str | None, job: Job, schema: pl.Schema) -> str | None:
     """The column to total by: the user's choice, or else the geometry."""
     if wanted is None:
-        return job.setup.sources["geometry"].header if "geometry" in job.setup.sources else None
+        return job.setup.matches["geometry"].header if "geometry" in job.setup.matches else None
     headers = [header for header in job.kept if header == wanted or is_called(header, wanted)]
     if not headers or not casts_to_text(schema[headers[0]]):
         raise InputError(f'--group-by: it has no column "{wanted}" to group by{suggestion(wanted, job.kept)}')

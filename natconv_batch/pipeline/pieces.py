@@ -13,7 +13,7 @@ from natconv_batch.files.read import PARQUET, STANDARD_INPUT
 from natconv_batch.files.stores import Entry
 from natconv_batch.files.system import folded
 from natconv_batch.reading.cells.number_columns import LOOKED_UP
-from natconv_batch.reading.headers.column_matching import claimed
+from natconv_batch.reading.headers.column_matching import all_matches
 from natconv_batch.reading.settings import Settings
 
 # Fixed, and not drawn from the number of workers, so that any run can resume any other.
@@ -129,7 +129,7 @@ def _row_groups(piece: Piece, settings: Settings) -> list[int]:
     except (ArrowException, OSError):
         return []  # not parquet, or damaged, which its own turn will report
     schema = footer.schema.to_arrow_schema()
-    for source in claimed(schema.names, settings):
+    for source in all_matches(schema.names, settings):
         kind = schema.field(schema.names.index(source.header)).type
         is_plain = source.unit and (
             types.is_floating(kind) or types.is_integer(kind) or types.is_decimal(kind)

@@ -6,9 +6,9 @@ from typing import Any
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.errors import one_line
 from natconv_batch.reading.headers.user_map import called
-from natconv_batch.reading.messages import habits_in_words, read_as
+from natconv_batch.reading.messages import conventions_in_words, read_as
 from natconv_batch.reading.missing_inputs import lacking, missing
-from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.totals.tally import Tally
 
 UNUSED = " (no row used it)"
@@ -50,25 +50,25 @@ class Progress:
         return tally.rows
 
 
-def describe_columns(understanding: Understanding, tally: Tally, hints: dict[str, str]) -> list[str]:
+def describe_columns(layout: TableLayout, tally: Tally, hints: dict[str, str]) -> list[str]:
     lines = []
-    for source in understanding.setup.columns:
+    for source in layout.setup.columns:
         name, line = source.column.name, f"{one_line(source.header)}: {read_as(source)}"
         lines.append(line if tally.used[name] or tally.statuses["error"] == tally.counted else line + UNUSED)
-    lines += habits_in_words(understanding.habits)
-    for header in understanding.unread:
-        if header in hints or tally.doubted[header]:
+    lines += conventions_in_words(layout.conventions)
+    for header in layout.unread:
+        if header in hints or tally.suspected[header]:
             lines.append(f"{one_line(header)}: NOT USED{f'; {hints[header]}' if hints.get(header) else ''}")
     lines += [
         f'Nothing is skipped by "{theirs}": there is no such column'
-        for theirs in dict(understanding.settings.skip)
-        if not called(understanding.headers, theirs)
+        for theirs in dict(layout.settings.skip)
+        if not called(layout.headers, theirs)
     ]
-    setup = understanding.setup
+    setup = layout.setup
     given = {
-        *setup.sources,
+        *setup.matches,
         *setup.defaults,
-        *["emissivity"] * ("finish" in {*setup.sources, *setup.defaults}),
+        *(["emissivity"] if "finish" in {*setup.matches, *setup.defaults} else []),
     }
     lines += [
         f"The limit on {name}: NOT USED; no row gives it"
@@ -76,5 +76,5 @@ def describe_columns(understanding: Understanding, tally: Tally, hints: dict[str
         if name not in given and COLUMNS[name].default is None
     ]
     if tally.statuses["error"] == tally.counted > 0:
-        lines += [f"MISSING: {need}" for need in map(lacking, missing(understanding.setup))]
+        lines += [f"MISSING: {need}" for need in map(lacking, missing(layout.setup))]
     return lines

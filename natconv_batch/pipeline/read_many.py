@@ -9,7 +9,7 @@ from natconv_batch.files.read import read_whole
 from natconv_batch.pipeline.joining import one_table
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece, is_lone_file, named_pieces
-from natconv_batch.reading.headers.column_matching import claimed
+from natconv_batch.reading.headers.column_matching import all_matches
 
 
 def read_many(given: str, options: Options) -> pl.DataFrame:
@@ -68,7 +68,7 @@ def _merged_order(parts: list[pl.DataFrame]) -> list[str]:
 def _require_numbers_alike(parts: list[pl.DataFrame], pieces: list[Piece], options: Options) -> None:
     """Numbers that are still text take their decimal mark from the whole table, which must have just one."""
     marks: dict[str, str] = {}
-    numeric = [[s.header for s in claimed(part.columns, options.settings) if s.unit] for part in parts]
+    numeric = [[s.header for s in all_matches(part.columns, options.settings) if s.unit] for part in parts]
     still_text = {
         h for part, own in zip(parts, numeric, strict=True) for h in own if part[h].dtype == pl.String
     }

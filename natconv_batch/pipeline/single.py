@@ -21,7 +21,7 @@ from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.pipeline.progress import Progress, describe_columns
 from natconv_batch.reading.cells.number_columns import LOOKED_UP
 from natconv_batch.reading.map_suggestions import hints_for
-from natconv_batch.reading.table_layout import attempted
+from natconv_batch.reading.table_layout import run_with_rescan
 from natconv_batch.totals.tally import Tally
 
 _FIRST_ROWS = 8192
@@ -34,12 +34,12 @@ Output = Callable[[], AbstractContextManager[IO[bytes] | str]]
 Summary = Callable[[Progress, Options], list[Sheet]]
 
 
-def mending(table: Table, work: Callable[[], Outcome]) -> Outcome:
-    """Once more if the table proves malformed, and can be mended."""
+def with_repair(table: Table, work: Callable[[], Outcome]) -> Outcome:
+    """Once more if the table proves malformed, and can be repaired."""
     try:
         return work()
     except pl.exceptions.PolarsError:
-        if not table.mend():
+        if not table.repair():
             raise
     return work()
 
@@ -47,14 +47,14 @@ def mending(table: Table, work: Callable[[], Outcome]) -> Outcome:
 def settled(
     table: Table, options: Options, attempt: Callable[[Job], None], *, study_first: bool = False
 ) -> None:
-    """Call `attempt` until it gets through: at most once more for habits, and once for mending."""
-    mending(
+    """Call `attempt` until it gets through: at most once more for conventions, and once for repair."""
+    with_repair(
         table,
-        lambda: attempted(
-            lambda understanding: attempt(job_for(understanding, observed_results(options))),
+        lambda: run_with_rescan(
+            lambda layout: attempt(job_for(layout, observed_results(options))),
             table.scan().collect_schema().names(),
             options.settings,
-            table.for_habits,
+            table.for_conventions,
             study_first=study_first,
             expect_commas=table.expects_decimal_commas,
             known=table.problems,
@@ -114,7 +114,7 @@ def calculate(
 
 
 def rows_in(table: Table) -> int:
-    return int(mending(table, lambda: table.scan().select(pl.len()).collect(engine="streaming").item()))
+    return int(with_repair(table, lambda: table.scan().select(pl.len()).collect(engine="streaming").item()))
 
 
 def totalled(table: Table, name: str, options: Options) -> Progress:
@@ -131,7 +131,7 @@ def totalled(table: Table, name: str, options: Options) -> Progress:
 
 
 class _Attempt:
-    """One pass over a table, under one understanding of it."""
+    """One pass over a table, under one reading of its layout."""
 
     def __init__(self, table: Table, job: Job, options: Options, progress: Progress) -> None:
         self._table, self._job, self._options, self._progress = table, job, options, progress
@@ -139,7 +139,7 @@ class _Attempt:
         wanted = 2 * _ONE_BATCH if is_small else _FIRST_ROWS
         self.head = table.scan().head(wanted).collect(engine="streaming")
         self.is_whole = self.head.height < wanted
-        self._hints = hints_for(job.understanding, self.head.head(_FIRST_ROWS))
+        self._hints = hints_for(job.layout, self.head.head(_FIRST_ROWS))
         if not self.is_whole:
             job.calculator.prepare(self.head)
         self.rows = self.head.lazy() if self.is_whole else table.scan()
@@ -147,10 +147,8 @@ class _Attempt:
         progress.results = job.names
         progress.numeric = {
             source.header
-            for name, source in job.setup.sources.items()
-            if source.column.quantity
-            and name not in LOOKED_UP
-            and job.understanding.habits.decimal != "comma"
+            for name, source in job.setup.matches.items()
+            if source.column.quantity and name not in LOOKED_UP and job.layout.conventions.decimal != "comma"
         }
 
     def results(self, piece: Piece, rows: pl.LazyFrame) -> pl.LazyFrame:
@@ -162,7 +160,7 @@ class _Attempt:
     def describe(self) -> Progress:
         progress = self._progress
         progress.remarks = self._table.remarks()
-        progress.columns = describe_columns(self._job.understanding, progress.tally, self._hints)
+        progress.columns = describe_columns(self._job.layout, progress.tally, self._hints)
         if len(self._job.kept) < self.head.width:
             progress.remarks = [*progress.remarks, "It held the results of an earlier run, now replaced"]
         return progress

@@ -1,1 +1,1 @@
-"""What a table means: its headers, cells and words, the defaults, and the doubts about them."""
+"""What a table means: its headers, cells and words, the defaults, and what seems to contradict them."""

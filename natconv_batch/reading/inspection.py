@@ -1,4 +1,4 @@
-"""An understanding beside the cells that it is of: what `natconv inspect` shows."""
+"""A table's layout beside its cells: what `natconv inspect` shows."""
 
 from typing import NamedTuple
 
@@ -8,8 +8,8 @@ from natconv_batch.catalog import coolprop
 from natconv_batch.reading.cells.name_columns import EMPTY, as_text, vocabulary_of
 from natconv_batch.reading.cells.site_words import translated
 from natconv_batch.reading.map_suggestions import Hint, hints_of, void_words
-from natconv_batch.reading.table_layout import Understanding
-from natconv_batch.tracing.table_setup import UNKNOWN, Source
+from natconv_batch.reading.table_layout import TableLayout
+from natconv_batch.tracing.table_setup import UNKNOWN, ColumnMatch
 
 _SAMPLES = 4
 _ROWS_SAMPLED = 5_000
@@ -25,41 +25,41 @@ class Inspected(NamedTuple):
     header: str
     samples: list[str]
     filled: int  # rows that are not skipped
-    source: Source | None
+    matched: ColumnMatch | None
     hints: list[Hint]
     unknown: list[UnknownWord]  # the commonest first
     voids: list[str]  # words that seem to void a row
 
 
-def inspected(understanding: Understanding, table: pl.DataFrame) -> list[Inspected]:
-    sources = {source.header: source for source in understanding.setup.columns}
-    table, found = understanding.unskipped(table.lazy()).collect(), []
-    for header in understanding.kept:
+def inspected(layout: TableLayout, table: pl.DataFrame) -> list[Inspected]:
+    matches = {matched.header: matched for matched in layout.setup.columns}
+    table, found = layout.unskipped(table.lazy()).collect(), []
+    for header in layout.kept:
         text = as_text(table[header].alias(""))
         filled = text.filter(~text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{EMPTY})$"))
         first = filled.head(_ROWS_SAMPLED)
-        source, is_unread = sources.get(header), header in understanding.unread
+        matched, is_unread = matches.get(header), header in layout.unread
         found.append(
             Inspected(
                 header,
                 first.unique(maintain_order=True).head(_SAMPLES).to_list(),
                 len(filled),
-                source,
-                hints_of(understanding, header, first) if is_unread else [],
-                _unknown(understanding, table, source) if source else [],
+                matched,
+                hints_of(layout, header, first) if is_unread else [],
+                _unknown(layout, table, matched) if matched else [],
                 void_words(header, first) if is_unread else [],
             )
         )
     return found
 
 
-def _unknown(understanding: Understanding, table: pl.DataFrame, source: Source) -> list[UnknownWord]:
-    name, text = source.column.name, as_text(table[source.header].alias(""))
-    if source.column.quantity:
-        faults = understanding.cells(table, name).faults
+def _unknown(layout: TableLayout, table: pl.DataFrame, matched: ColumnMatch) -> list[UnknownWord]:
+    name, text = matched.column.name, as_text(table[matched.header].alias(""))
+    if matched.column.quantity:
+        faults = layout.cells(table, name).faults
     else:
-        vocabulary = vocabulary_of(name, understanding.setup.materials)
-        ours = as_text(translated(text, source))
+        vocabulary = vocabulary_of(name, layout.setup.materials)
+        ours = as_text(translated(text, matched))
         words = [
             word
             for word in ours.drop_nulls().unique(maintain_order=True)

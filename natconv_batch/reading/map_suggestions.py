@@ -15,7 +15,7 @@ from natconv_batch.reading.headers.header_words import all_words
 from natconv_batch.reading.messages import map_advice
 from natconv_batch.reading.suspicions import column_guesses
 from natconv_batch.reading.suspicions.header_topics import subjects
-from natconv_batch.reading.table_layout import Understanding
+from natconv_batch.reading.table_layout import TableLayout
 
 _HEADERS_COMPARED = 200
 _VOID = frozenset(("void", "voided", "deleted", "cancelled", "canceled", "obsolete", "demolished"))
@@ -27,23 +27,23 @@ class Hint(NamedTuple):
     units: tuple[Unit, ...]  # that the values fit; none for a column of names
 
 
-def open_subjects(understanding: Understanding, header: str) -> list[Column]:
+def open_subjects(layout: TableLayout, header: str) -> list[Column]:
     """The columns of ours that a header speaks of, and that no other column gives."""
-    repeat = as_repeat(header, understanding.headers)
+    repeat = as_repeat(header, layout.headers)
     return [
         column
         for column in ([repeat.column] if repeat else subjects(header))
-        if column.name not in understanding.setup.sources
-        and (understanding.settings.audit or column.name not in AUDIT_COLUMNS)
+        if column.name not in layout.setup.matches
+        and (layout.settings.audit or column.name not in AUDIT_COLUMNS)
     ]
 
 
-def hints_of(understanding: Understanding, header: str, cells: pl.Series) -> list[Hint]:
+def hints_of(layout: TableLayout, header: str, cells: pl.Series) -> list[Hint]:
     hints = []
-    for column in open_subjects(understanding, header):
-        if source := column_guesses.guess(header, column, understanding.setup):
-            units = column_guesses.fitting_units(source, cells) if column.quantity else ()
-            if units or (not column.quantity and column_guesses.is_fitting(cells, source)):
+    for column in open_subjects(layout, header):
+        if matched := column_guesses.guess(header, column, layout.setup):
+            units = column_guesses.fitting_units(matched, cells) if column.quantity else ()
+            if units or (not column.quantity and column_guesses.is_fitting(cells, matched)):
                 hints.append(Hint(column, units))
     return hints
 
@@ -56,21 +56,21 @@ def void_words(header: str, cells: pl.Series) -> list[str]:
     return [word for word in as_text(cells).unique(maintain_order=True) if key(word) in marks]
 
 
-def hints_for(understanding: Understanding, head: pl.DataFrame) -> dict[str, str]:
+def hints_for(layout: TableLayout, head: pl.DataFrame) -> dict[str, str]:
     """In words, by header, from the table's first rows."""
     headers = [
         header
-        for header in understanding.unread[:_HEADERS_COMPARED]
-        if open_subjects(understanding, header) or all_words(header) & {*_VOID, "status"}
+        for header in layout.unread[:_HEADERS_COMPARED]
+        if open_subjects(layout, header) or all_words(header) & {*_VOID, "status"}
     ]
     found = {}
     for header in headers:
         cells = head[header].alias("").drop_nulls()
-        advice = [map_advice(header, *hint) for hint in hints_of(understanding, header, cells)]
+        advice = [map_advice(header, *hint) for hint in hints_of(layout, header, cells)]
         for word in void_words(header, cells):
             advice.append(
                 f'its rows count; to leave them out, use --skip "{typable(header)}={typable(word)}"'
             )
-        if advice or any(column.name in AUDIT_COLUMNS for column in open_subjects(understanding, header)):
+        if advice or any(column.name in AUDIT_COLUMNS for column in open_subjects(layout, header)):
             found[header] = "; ".join(advice)
     return found

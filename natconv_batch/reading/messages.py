@@ -1,4 +1,4 @@
-"""Problems and guesses in words, each with its mend. A mend never names a unit that is only a guess."""
+"""Problems and guesses in words, each with its fix. A fix never names a unit that is only a guess."""
 
 from collections.abc import Sequence
 
@@ -8,8 +8,8 @@ from natconv_batch.errors import InputError, listed, mapping, one_line, suggesti
 from natconv_batch.reading import problems
 from natconv_batch.reading.headers.recognition import NAMES
 from natconv_batch.reading.problems import Problem
-from natconv_batch.reading.settings import Habits
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.reading.settings import Conventions
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 ANY_UNIT = "<unit>"
 
@@ -18,7 +18,7 @@ def refuse(found: Sequence[Problem]) -> None:
     """Raises if there is any problem, with all of them."""
     lines = list(dict.fromkeys(map(worded, found)))
     if len(lines) > 1:
-        raise InputError(f"there are {len(lines)} things to mend:", *(f"  - {line}" for line in lines))
+        raise InputError(f"there are {len(lines)} things to fix:", *(f"  - {line}" for line in lines))
     if lines:
         raise InputError(lines[0])
 
@@ -28,17 +28,17 @@ def meaning(column: Column) -> str:
     return text[0].lower() + text[1:]
 
 
-def read_as(source: Source) -> str:
-    unit, stem = source.unit, source.column.stem
-    if not source.column.quantity or (unit and not unit.label):
+def read_as(matched: ColumnMatch) -> str:
+    unit, stem = matched.unit, matched.column.stem
+    if not matched.column.quantity or (unit and not unit.label):
         return stem
     return f"{stem}, {unit.label if unit else 'in the unit of each cell'}"
 
 
-def habits_in_words(habits: Habits) -> list[str]:
-    lines = [f"The decimal mark is the {habits.decimal}"] if habits.decimal else []
-    if habits.pipe_sizes:
-        lines.append(f"A bare pipe size is {habits.pipe_sizes.upper()}, like the rest of its column")
+def conventions_in_words(conventions: Conventions) -> list[str]:
+    lines = [f"The decimal mark is the {conventions.decimal}"] if conventions.decimal else []
+    if conventions.pipe_sizes:
+        lines.append(f"A bare pipe size is {conventions.pipe_sizes.upper()}, like the rest of its column")
     return lines
 
 
@@ -59,12 +59,12 @@ def map_advice(header: str, column: Column, fitting: Sequence[Unit]) -> str:
     return f"if it is {column.stem} ({meaning(column)}), use {mapping(header, name)}{unit_choices(fitting)}"
 
 
-def _no_unit(source: Source, fitting: Sequence[Unit]) -> str:
-    header, column = source.header, source.column
+def _no_unit(matched: ColumnMatch, fitting: Sequence[Unit]) -> str:
+    header, column = matched.header, matched.column
     start = f'"{one_line(header)}" states no unit that we know'
-    if source.vague:  # its values would fit in some unit, whatever they are
-        mend = f"if it is not that, use {mapping(header)}; if it is, put its unit in the header"
-        return f"{start}, and our {column.stem} is the {meaning(column)}; {mend}"
+    if matched.vague:  # its values would fit in some unit, whatever they are
+        fix = f"if it is not that, use {mapping(header)}; if it is, put its unit in the header"
+        return f"{start}, and our {column.stem} is the {meaning(column)}; {fix}"
     if not fitting:
         return (
             f"{start}, and its values suit no {column.stem}; if it is something else, use {mapping(header)}"
@@ -82,14 +82,14 @@ def worded(problem: Problem) -> str:
         case problems.NoSuchColumn(option, header, headers):
             return f'{option}: the table has no column "{header}"{suggestion(header, map(one_line, headers))}'
         case problems.OtherUnit(header, name, stated, better):
-            mend = f"use {mapping(header, better)}" if better else "convert the column"
-            return f'"{one_line(header)}" states another unit ({stated}) than {name}; {mend}, or correct it'
-        case problems.Rivals(sources):
-            quoted = listed(f'"{one_line(source.header)}"' for source in sources)
-            mend = f"pass by each that is not with {mapping('<its header>')}"
-            return f"{quoted} each claim to be {sources[0].column.name}; {mend}"
-        case problems.NoUnit(source, fitting):
-            return _no_unit(source, fitting)
+            fix = f"use {mapping(header, better)}" if better else "convert the column"
+            return f'"{one_line(header)}" states another unit ({stated}) than {name}; {fix}, or correct it'
+        case problems.CompetingColumns(matches):
+            quoted = listed(f'"{one_line(matched.header)}"' for matched in matches)
+            fix = f"pass by each that is not with {mapping('<its header>')}"
+            return f"{quoted} each claim to be {matches[0].column.name}; {fix}"
+        case problems.NoUnit(matched, fitting):
+            return _no_unit(matched, fitting)
         case problems.DoubtfulMark(header, cell, uses_both):
             why = "the table uses both" if uses_both else "nothing else in the table tells"
             return (
@@ -101,8 +101,8 @@ def worded(problem: Problem) -> str:
         case problems.WordsUnused(header):
             return f'values: "{one_line(header)}" is not read; say what it is with --map'
         case problems.Repeated(header, renamed):
-            mend = f"if the first is the one, use {mapping(renamed)}" if renamed else "rename one"
-            return f'two columns are called "{one_line(header)}"; {mend}'
+            fix = f"if the first is the one, use {mapping(renamed)}" if renamed else "rename one"
+            return f'two columns are called "{one_line(header)}"; {fix}'
         case problems.TwoUnits(header, below):
             return f'"{one_line(header)}" and the unit "{below}" below it disagree; correct one of them'
         case problems.NamesTaken(headers):

@@ -31,7 +31,7 @@ _NEEDS = (
 
 
 def missing(setup: Setup) -> list[Need]:
-    given = {*setup.sources, *setup.defaults}
+    given = {*setup.matches, *setup.defaults}
     needs = [need for need in _NEEDS if given.isdisjoint(need.columns)]
     materials = ("insulation_k_w_mk", "insulation")
     if "insulation_thickness_m" in given and given.isdisjoint(materials) and "t_surface_c" not in given:

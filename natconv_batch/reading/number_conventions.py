@@ -1,4 +1,4 @@
-"""One pass over a table, to learn the habits that no single cell can settle."""
+"""One pass over a table, to learn the conventions that no single cell can settle."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,14 +12,14 @@ from natconv_batch.reading.cells.name_columns import casts_to_text
 from natconv_batch.reading.cells.number_columns import LOOKED_UP, pipe_materials
 from natconv_batch.reading.cells.site_words import is_among, translation
 from natconv_batch.reading.problems import DoubtfulMark, NoUnit, Problem
-from natconv_batch.reading.settings import DECIMAL_MARKS, Habits
+from natconv_batch.reading.settings import DECIMAL_MARKS, Conventions
 from natconv_batch.reading.suspicions.column_guesses import fitting_units, sample
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 _SIZES_SEEN = 10_000
 _IN_INCHES = r"""[\d¼-¾⅛-⅞]\s*(?:["“”″'’′]|in\b|ft\b)"""
 
-Findings = dict[Source, dict[str, Any]]
+Findings = dict[ColumnMatch, dict[str, Any]]
 
 
 def text_at(schema: pl.Schema, header: str) -> pl.Expr:
@@ -27,51 +27,51 @@ def text_at(schema: pl.Schema, header: str) -> pl.Expr:
     return pl.nth(schema.names().index(header)).cast(pl.String)
 
 
-def learn_habits(
+def learn_conventions(
     table: pl.LazyFrame,
-    claimed: Sequence[Source],
+    all_matches: Sequence[ColumnMatch],
     decimal: str | None,
     *,
     expect_commas: bool = False,
     material: str = STEEL,
-) -> tuple[Habits, list[Problem]]:
+) -> tuple[Conventions, list[Problem]]:
     """`expect_commas` puts even a lone `1.250` in doubt. `material` is that of pipes which state none."""
     schema = table.collect_schema()
-    claimed = [source for source in claimed if casts_to_text(schema[source.header])]
+    all_matches = [matched for matched in all_matches if casts_to_text(schema[matched.header])]
     numeric = [
-        source
-        for source in claimed
-        if source.column.quantity
-        and source.column.name not in LOOKED_UP
-        and not (source.unit and schema[source.header].is_numeric())
+        matched
+        for matched in all_matches
+        if matched.column.quantity
+        and matched.column.name not in LOOKED_UP
+        and not (matched.unit and schema[matched.header].is_numeric())
     ]
-    named = {source.column.name: source for source in claimed}
+    named = {matched.column.name: matched for matched in all_matches}
     sizing = [
         named[name] for name in ("pipe_size", "pipe_material") if name in named and "pipe_size" in named
     ]
-    sizes = table.select(text_at(schema, source.header).alias(source.column.name) for source in sizing)
+    sizes = table.select(text_at(schema, matched.header).alias(matched.column.name) for matched in sizing)
     *answers, distinct_sizes = pl.collect_all(
         [
-            *(_questions(table, schema, source) for source in numeric),
+            *(_questions(table, schema, matched) for matched in numeric),
             sizes.unique().head(_SIZES_SEEN) if sizing else pl.LazyFrame(),
         ]
     )
-    findings = {source: answer.row(0, named=True) for source, answer in zip(numeric, answers, strict=True)}
+    findings = {matched: answer.row(0, named=True) for matched, answer in zip(numeric, answers, strict=True)}
 
     problems: list[Problem] = []
-    set_aside = {source for source, found in findings.items() if not source.unit and not found["has_unit"]}
-    for source in (source for source in findings if source in set_aside):
-        if findings[source]["has_number"] and not source.lenient:
-            problems.append(NoUnit(source, fitting_units(source, sample(table, source.header))))
-    findings = {source: found for source, found in findings.items() if source not in set_aside}
+    set_aside = {matched for matched, found in findings.items() if not matched.unit and not found["has_unit"]}
+    for matched in (matched for matched in findings if matched in set_aside):
+        if findings[matched]["has_number"] and not matched.loosely_matched:
+            problems.append(NoUnit(matched, fitting_units(matched, sample(table, matched.header))))
+    findings = {matched: found for matched, found in findings.items() if matched not in set_aside}
 
     mark = decimal or _decimal_mark(findings, expect_commas)
     if isinstance(mark, DoubtfulMark):
-        sure = {source: found for source, found in findings.items() if not source.lenient}
+        sure = {matched: found for matched, found in findings.items() if not matched.loosely_matched}
         without = _decimal_mark(sure, expect_commas)
         if not isinstance(without, DoubtfulMark):  # the doubt is only in columns that we took for ours
             other = "point" if without == "comma" else "comma" if without else "doubtful"
-            set_aside |= {s for s, found in findings.items() if s.lenient and found[other]}
+            set_aside |= {s for s, found in findings.items() if s.loosely_matched and found[other]}
         mark = without
     if isinstance(mark, DoubtfulMark):
         problems.append(mark)
@@ -80,10 +80,12 @@ def learn_habits(
     systems = {next(iter(fits)) for fits in map(pipe_sizes.steel_diameters, steel) if len(fits) == 1}
     usual = systems.pop() if len(systems) == 1 else None
     has_inches = any(size.system == "nps" or size.number < 6 for size in steel)
-    return Habits("yes", mark, usual, frozenset(source.header for source in set_aside), has_inches), problems
+    return Conventions(
+        "yes", mark, usual, frozenset(matched.header for matched in set_aside), has_inches
+    ), problems
 
 
-def _steel_sizes(distinct: pl.DataFrame, sizing: list[Source], material: str) -> list[pipe_sizes.Size]:
+def _steel_sizes(distinct: pl.DataFrame, sizing: list[ColumnMatch], material: str) -> list[pipe_sizes.Size]:
     if len(sizing) > 1:
         distinct = distinct.filter(pipe_materials(distinct["pipe_material"], sizing[1], material) == STEEL)
     elif material != STEEL:
@@ -92,13 +94,13 @@ def _steel_sizes(distinct: pl.DataFrame, sizing: list[Source], material: str) ->
     return list(filter(None, map(pipe_sizes.parse, sizes)))
 
 
-def _questions(table: pl.LazyFrame, schema: pl.Schema, source: Source) -> pl.LazyFrame:
-    quantity, text = source.column.quantity, pl.col("text")
+def _questions(table: pl.LazyFrame, schema: pl.Schema, matched: ColumnMatch) -> pl.LazyFrame:
+    quantity, text = matched.column.quantity, pl.col("text")
     assert quantity
-    column = table.select(text=text_at(schema, source.header))
-    if source.words:
-        column = column.filter(~is_among(text, dict(source.words)))
-    if schema[source.header].is_numeric():  # a real number says nothing of how people type
+    column = table.select(text=text_at(schema, matched.header))
+    if matched.words:
+        column = column.filter(~is_among(text, dict(matched.words)))
+    if schema[matched.header].is_numeric():  # a real number says nothing of how people type
         return column.select(has_number=text.is_not_null().any(), has_unit=False)
     digits, unit = pl.col("digits"), number_syntax.squashed(pl.col("unit"))
     is_known = unit.is_in(list(quantity.spellings))
@@ -120,7 +122,7 @@ def _decimal_mark(findings: Findings, expect_commas: bool) -> str | DoubtfulMark
     seen = [mark for mark in DECIMAL_MARKS if any(found[mark] for found in findings.values())]
     if len(seen) == 1:
         return seen[0]
-    for source, found in findings.items():
+    for matched, found in findings.items():
         if example := found["doubtful" if seen or expect_commas else "doubtful_comma"]:
-            return DoubtfulMark(source.header, example, bool(seen))
+            return DoubtfulMark(matched.header, example, bool(seen))
     return None

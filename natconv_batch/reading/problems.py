@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from natconv_batch.catalog.units import Unit
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 
 class NotOurName(NamedTuple):
@@ -26,12 +26,12 @@ class OtherUnit(NamedTuple):
     better: str | None  # the name that has the stated unit
 
 
-class Rivals(NamedTuple):
-    sources: tuple[Source, ...]
+class CompetingColumns(NamedTuple):
+    matches: tuple[ColumnMatch, ...]
 
 
 class NoUnit(NamedTuple):
-    source: Source
+    matched: ColumnMatch
     fitting: tuple[Unit, ...]  # those in which its values are usual
 
 
@@ -70,7 +70,7 @@ Problem = (
     NotOurName
     | NoSuchColumn
     | OtherUnit
-    | Rivals
+    | CompetingColumns
     | NoUnit
     | DoubtfulMark
     | BadValue

@@ -7,17 +7,17 @@ from typing import Literal, NamedTuple
 
 from natconv_batch.catalog.economics import Stock
 from natconv_batch.catalog.insulation import Insulation
-from natconv_batch.catalog.results import ADDITIONS, AUDIT_RESULTS, BAND, RESULTS, SYSTEMS, Result
+from natconv_batch.catalog.results import ADDITIONS, AUDIT_RESULTS, INTERVAL, RESULTS, SYSTEMS, Result
 from natconv_batch.errors import InputError, listed, suggestion
 
 DECIMAL_MARKS = ("point", "comma")
 
 
-class Habits(NamedTuple):
+class Conventions(NamedTuple):
     """How a table writes things that no single cell can settle: is `1,250` large or small?
 
     Finding out takes a pass over the table, which a clean one never needs. So a run starts with
-    its habits to be learnt "on demand", and is restarted once they are if it meets such a cell.
+    its conventions to be learnt "on demand", and is restarted once they are if it meets such a cell.
     A lazy query cannot restart: there they are "never" learnt, and such cells are error rows.
     """
 
@@ -40,7 +40,7 @@ class Varied(NamedTuple):
     values: Steps | tuple[float, ...] | tuple[str, ...]
 
 
-class HabitsNeeded(Exception):
+class ConventionsNeeded(Exception):
     """A cell's meaning depends on the rest of the table."""
 
 
@@ -68,7 +68,7 @@ class Settings:
             raise InputError(f"units must be {listed(SYSTEMS, 'or')}, not {self.units}")
         if self.decimal not in (None, *DECIMAL_MARKS):
             raise InputError(f"decimal must be {listed(DECIMAL_MARKS, 'or')}, not {self.decimal}")
-        if self.named_results & {*BAND.results} and self.uncertainty is None:
+        if self.named_results & {*INTERVAL.results} and self.uncertainty is None:
             raise InputError("results: a band comes only with --uncertainty")
 
     @property

@@ -20,7 +20,7 @@ def totals(tally: Tally, options: Options, *, is_whole: bool = False) -> pl.Data
         groups = groups.with_columns(combination).group_by("group", maintain_order=True).sum()
         groups = groups[:-1] if is_cut_short(tally) else groups  # the last may lack some of its groups
     values = values_at(combination.cast(pl.Int64), options.settings.vary)
-    own = [key.str.slice(COMBINATION_DIGITS).replace("", None)] * bool(options.group_by and not is_whole)
+    own = [key.str.slice(COMBINATION_DIGITS).replace("", None)] if options.group_by and not is_whole else []
     return groups.select(*values, *own, pl.exclude("group"))
 
 

@@ -62,7 +62,7 @@ def _figure(height: float) -> Figure:
 
 def _image(figure: Figure, *, has_legend: bool = False) -> str:
     # Laid out here, once. A layout that is left to `savefig` has everything drawn twice.
-    top = 1 - _LEGEND_INCHES * has_legend / figure.get_figheight()
+    top = 1 - (_LEGEND_INCHES if has_legend else 0) / figure.get_figheight()
     TightLayoutEngine(pad=0.4, w_pad=2, rect=(0, 0, 1, top)).execute(figure)
     figure.savefig(svg := io.BytesIO(), format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
@@ -120,7 +120,7 @@ def returns(spent: np.ndarray, saved: np.ndarray, funded: int, budget: float | N
         color=GREY,
         lw=1,
         ls=":",
-        marker=marker * (funded + 1 < len(spent)),
+        marker=marker if funded + 1 < len(spent) else "",
         ms=3,
     )
     axes.plot(spent[: funded + 1], saved[: funded + 1], color=BLUE, lw=2, marker=marker, ms=3.5)

@@ -12,7 +12,7 @@ from natconv_batch.frame.job import Job
 from natconv_batch.pipeline.observed import observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.single import settled
-from natconv_batch.reading.table_layout import understand
+from natconv_batch.reading.table_layout import layout_of
 from natconv_batch.report.worked_example import working
 from natconv_batch.text import harmless
 
@@ -34,10 +34,10 @@ def explanation(table: Table, options: Options, number: int) -> str:
         if number < 1 or not row.height:
             count = rows.select(pl.len()).collect(engine="streaming").item()
             raise InputError(f"it has no data row {number}; --row runs from 1 to {count:,}")
-        if not AUDIT_COLUMNS & {*job.setup.sources, *job.setup.defaults}:
+        if not AUDIT_COLUMNS & {*job.setup.matches, *job.setup.defaults}:
             plain = replace(options, settings=replace(job.settings, audit=False))
-            understanding = understand(tuple(row.columns), plain.settings, job.understanding.habits)
-            job = Job(understanding, observed_results(plain))
+            layout = layout_of(tuple(row.columns), plain.settings, job.layout.conventions)
+            job = Job(layout, observed_results(plain))
         label = row.select(job.label(row.schema)).item()
         lines[:] = [f"Row {number}{f': {label}' if label else ''}", "", *working(job, row)]
 

@@ -52,8 +52,8 @@ class Figures:
         return f"{figure(kg / 1000)} {self.tonnes}"
 
     def money(self, value: float) -> str:
-        sign = self.currency + " " * self.currency[-1:].isalpha()
-        return f"{'-' * (value < 0)}{sign}{figure(abs(value))}"
+        sign = self.currency + (" " if self.currency[-1:].isalpha() else "")
+        return f"{'-' if value < 0 else ''}{sign}{figure(abs(value))}"
 
     def in_money(self, heading: str) -> str:
         return f"{heading}, {self.currency}" if self.currency else heading

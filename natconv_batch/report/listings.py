@@ -66,7 +66,10 @@ class Listings:
         )
         self._has_files = any("source" in part.columns and part["source"].n_unique() > 1 for part in parts)
         is_large = max(totals["loss_q_total_w"], totals["gain_q_total_w"]) >= 1e4 and not self._figures.is_us
-        self.per_unit, self.unit = (1e3 if is_large else 1.0), "k" * is_large + self._figures.power_unit
+        self.per_unit, self.unit = (
+            (1e3 if is_large else 1.0),
+            ("k" if is_large else "") + self._figures.power_unit,
+        )
         by = " ".join((options.group_by or "shape").split())[:100]
         self.group_heading = by[:1].upper() + by[1:]
         self.group = pl.col("group").cast(pl.String)
@@ -192,7 +195,10 @@ class Listings:
         is_taken = any(field.heading.casefold() == self.group_heading.casefold() for field in fields)
         return _listing(
             rows,
-            [Field(self.group_heading + " (group)" * is_taken, pl.col("group")), *_without_zeros(fields)],
+            [
+                Field(self.group_heading + (" (group)" if is_taken else ""), pl.col("group")),
+                *_without_zeros(fields),
+            ],
         )
 
     def _sums(self) -> list[Field]:
@@ -217,7 +223,7 @@ class Listings:
             Field(alternatives.heading(name), pl.col(name), _decimals(rows[name]))
             for name, _ in self._options.settings.vary
         ]
-        group = [Field(f"{self.group_heading} (group)", pl.col("group"))] * ("group" in rows.columns)
+        group = [Field(f"{self.group_heading} (group)", pl.col("group"))] if "group" in rows.columns else []
         every = [
             self._money("Saving of all proposals", "saving_per_year"),
             self._money("NPV", "recommended_npv"),

@@ -128,7 +128,7 @@ class _Body:
                 ],
             }
 
-    def _band(self, total: str, value: float, spelt: Any) -> str:
+    def _interval(self, total: str, value: float, spelt: Any) -> str:
         if not self._tally.errors.drivers(total):
             return ""
         return "95 %: {} to {}".format(*map(spelt, self._tally.errors.band(total, value)))
@@ -145,7 +145,7 @@ class _Body:
             note = f"{plan.unpriced:,} not priced" if plan.unpriced else counted(plan.measures, "measure")
             tiles.append(Tile("Spend", figures.money(plan.spend), note))
         if plan.saving:
-            band = self._band("saving_per_year", plan.saving, figures.money) if plan == whole else ""
+            band = self._interval("saving_per_year", plan.saving, figures.money) if plan == whole else ""
             note = f"leaves out {counted(plan.without_saving, 'measure')}" if plan.without_saving else band
             tiles.append(Tile("Save each year", figures.money(plan.saving), note))
         if plan.payback:
@@ -177,7 +177,7 @@ class _Body:
             if (items := ledger.part(part)) is None:
                 continue
             heat = totals[f"{way}_q_total_w"]
-            tiles = [Tile(heading, figures.power(heat), self._band(way, heat, figures.power))]
+            tiles = [Tile(heading, figures.power(heat), self._interval(way, heat, figures.power))]
             for name, what, spelt in (
                 ("fuel_kwh_per_year", f"{energy} each year", figures.energy),
                 ("cost_per_year", "Cost each year", figures.money),
@@ -186,7 +186,11 @@ class _Body:
                 if value := totals[f"{way}_{name}"]:
                     missing = totals[f"rows_without_{name}"] - totals["rows_without_q_total_w"]
                     tiles.append(
-                        Tile(what, spelt(value), f"the list has {rows(missing)} without one" * bool(missing))
+                        Tile(
+                            what,
+                            spelt(value),
+                            (f"the list has {rows(missing)} without one" if missing else ""),
+                        )
                     )
             chart = None
             if items.height >= _WORTH_A_CHART:

@@ -93,7 +93,8 @@ class _Answer:
         figures, parts = self._figures, []
         if plan.spend is not None:
             parts.append(
-                f"spend {figures.money(plan.spend)}{f' ({plan.unpriced:,} not priced)' * bool(plan.unpriced)}"
+                f"spend {figures.money(plan.spend)}"
+                + (f" ({plan.unpriced:,} not priced)" if plan.unpriced else "")
             )
         if plan.saving is not None:
             saving = self._banded("saving_per_year", plan.saving) if is_whole else figures.money(plan.saving)
@@ -191,7 +192,7 @@ def _assumed(tally: Tally, *, verbose: bool) -> list[str]:
     others = [line for text, line in lines.items() if not text.endswith(("(as set)", "(the default)"))]
     others.sort(key=lambda line: not re.search(r"; (give|use)|radiation is left out|is bare|on legs", line))
     as_set = [line for text, line in lines.items() if text.endswith("(as set)")]
-    return [*[f"by default, {', '.join(defaults)}"] * bool(defaults), *others, *as_set]
+    return [*([f"by default, {', '.join(defaults)}"] if defaults else []), *others, *as_set]
 
 
 def _fitted(sections: list[_Section], room: int) -> list[int]:
@@ -230,7 +231,7 @@ def summary(progress: Progress, options: Options) -> list[str]:
     room = _SCREEN_LINES - 1 - sum(-(-len(line) // _SCREEN_WIDTH) for line in lines)
     counts = [len(section.lines) for section in sections] if verbose else _fitted(sections, room)
     for (heading, every, _), count in zip(sections, counts, strict=True):
-        lines += [heading] * bool(heading and count)
+        lines += [heading] if heading and count else []
         lines += [f"  {line}" if heading else line for line in every[:count]]
     if hidden := sum(len(section.lines) for section in sections) - sum(counts):
         lines.append(f"--verbose shows {counted(hidden, 'more line')}, and how every column was read")

@@ -54,7 +54,7 @@ def sentence(assumption: str) -> str:
         column, unit = NAMES[name]
         label = (unit.label if unit else "") or ("per kWh" if column.stem == "price_per_kwh" else "")
         value = f"{value} {label}".rstrip() if column.quantity else words(value)
-        text = f"{words(name)}: {value}{' (our default)' * (origin != 'as set')}"
+        text = f"{words(name)}: {value}{'' if origin == 'as set' else ' (our default)'}"
     else:
         text = in_words(re.sub(r"; give \w+ with --set", "", assumption)).replace(" under [stock]", "")
     return text[:1].upper() + text[1:]

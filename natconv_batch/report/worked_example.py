@@ -36,7 +36,7 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
         rows.append(row)
         return job.model(row)
 
-    calculator = Calculator(watched, job.understanding, job.outputs)
+    calculator = Calculator(watched, job.layout, job.outputs)
     calculator.planner.routines = None
     batch = calculator(table)
     outcome, row = batch.outcomes[batch.outcome_of_row[0]], rows[-1]
@@ -48,8 +48,8 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
     page = _Page(_values(job, table, list(_nodes(shown, set()))), set(inputs), job.settings.units)
 
     lines = ["Inputs"]
-    for name, source in job.setup.sources.items():
-        if name in _said(row, Severity.USED) and row.is_filled(name):
+    for name, source in job.setup.matches.items():
+        if name in _said(row, Severity.USED) and row.has_cell(name):
             meant = f" = {page.quantity(row.cells[name])}" if name in row.cells and sections else ""
             lines.append(
                 f"  {page.name(name)}{meant}   (from {one_line(source.header)}: {table[source.header][0]})"
@@ -60,7 +60,7 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
         if body := [line for section in run for step in section.steps for line in page.work(step)]:
             lines += ["", heading[0].upper() + heading[1:], *body]
     if "q_low_w" in outcome.numbers:
-        lines += ["", *_band(job, batch)]
+        lines += ["", *_interval(job, batch)]
     if outcome.numbers:
         lines += ["", "Results", *_results(job, batch)]
     return [*lines, "", *status]
@@ -68,14 +68,14 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
 
 def _results(job: Job, batch: Batch) -> Iterator[str]:
     """Every result that the row has, under its column's name."""
-    for result in job.understanding.computed:
+    for result in job.layout.computed:
         value = batch.columns[result.name()][0]
         if value is not None and not result.stem.startswith("calc_"):
             shown = number(value, _DIGITS) if result.quantity else str(value).lower()
             yield f"  {result.name(job.settings.units)}: {shown}"
 
 
-def _band(job: Job, batch: Batch) -> Iterator[str]:
+def _interval(job: Job, batch: Batch) -> Iterator[str]:
     errors, unit = Errors(), POWER.shown_in(job.settings.units).label
     errors.add(batch, job.effects, job.setup)
     low, q, high = (batch.columns[f"q_{end}_w"][0] for end in ("low", "total", "high"))
@@ -107,7 +107,7 @@ def _nodes(values: list[Value], seen: set[Formula]) -> Iterator[Formula]:
 def _values(job: Job, table: pl.DataFrame, nodes: list[Formula]) -> dict[Formula, float]:
     # A branch that the row did not take may hold NaN, which would fail the whole row.
     outputs: dict[str, Value] = {str(at): where(abs(node) < 1e300, node, 0) for at, node in enumerate(nodes)}
-    results = Calculator(lambda _: outputs, job.understanding, Outputs(tuple(outputs), {}))(table).results
+    results = Calculator(lambda _: outputs, job.layout, Outputs(tuple(outputs), {}))(table).results
     return dict(zip(nodes, results.row(0), strict=False))
 
 
@@ -196,7 +196,7 @@ class _Page:
                 yield line
 
     def _step(self, step: Formula) -> Iterator[str]:
-        symbol, _, meaning, brief = step.data
+        symbol, meaning, brief = step.data.symbol, step.data.meaning, step.data.brief
         result = self.quantity(step)
         if not self._is_news(symbol, result):
             return

@@ -57,7 +57,7 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
     },
     **{"abs": abs, "min": min, "max": max, "ln": math.log, "exp": math.exp},
     **{"cos": lambda x: math.cos(math.radians(x)), "sin": lambda x: math.sin(math.radians(x))},
-    **dict.fromkeys(("within", "varying", "held", "follows"), float),
+    **dict.fromkeys(("within", "not_folded", "frozen_in_sensitivity", "with_linear_response"), float),
 }
 
 

@@ -27,11 +27,11 @@ class Tally:
     used: Counter[str] = field(default_factory=Counter)  # rows that read each input column
     loss: float = 0.0
     gain: float = 0.0
-    loss_in_doubt: float = 0.0  # of rows that an unread column seems to gainsay
-    doubted: Counter[str] = field(default_factory=Counter)  # such rows, by that column
+    loss_in_doubt: float = 0.0  # of rows that an unread column seems to contradict
+    suspected: Counter[str] = field(default_factory=Counter)  # such rows, by that column
     rows_without_q: int = 0  # and not skipped
     ledger: Ledger = field(default_factory=Ledger)  # empty unless auditing
-    errors: Errors = field(default_factory=Errors)  # empty unless bands are wanted
+    errors: Errors = field(default_factory=Errors)  # empty unless intervals are wanted
 
     @property
     def rows(self) -> int:
@@ -63,7 +63,7 @@ class Tally:
         counts = np.bincount(batch.outcome_of_row.to_numpy(), minlength=len(batch.outcomes)).tolist()
         q = batch.columns["q_total_w"]
         loss, gain = float(q.clip(lower_bound=0).sum()), -float(q.clip(upper_bound=0).sum())
-        doubtful = [at for at, outcome in enumerate(batch.outcomes) if outcome.doubted]
+        doubtful = [at for at, outcome in enumerate(batch.outcomes) if outcome.suspected]
         in_doubt = q.filter(batch.outcome_of_row.is_in(doubtful)).clip(lower_bound=0).sum() if doubtful else 0
         used, assumed = _facts(batch, counts)
         with _lock:
@@ -80,8 +80,8 @@ class Tally:
                     self.reasons[f"{outcome.status}: {note.text}"] += rows
                 for remark in outcome.remarks:
                     self.assumptions[remark] += rows
-                for header in outcome.doubted:
-                    self.doubted[header] += rows
+                for header in outcome.suspected:
+                    self.suspected[header] += rows
                 if outcome.status != "skipped" and "q_total_w" not in outcome.numbers:
                     self.rows_without_q += rows
 
@@ -90,16 +90,18 @@ def _facts(batch: Batch, rows_of_outcome: list[int]) -> tuple[Counter[str], Coun
     """How many rows read each column, and how many of those with results rest on each assumption."""
     if batch.assignment is None:
         return Counter(), Counter()
-    kinds = len(batch.assignment.lanes.of_kind)
+    patterns = len(batch.assignment.lanes.of_pattern)
     computed = every = (
-        np.bincount(batch.kind_of_row, minlength=kinds) if kinds > 1 else np.array([batch.table.height])
+        np.bincount(batch.pattern_of_row, minlength=patterns)
+        if patterns > 1
+        else np.array([batch.table.height])
     )
     lacks_results = np.array(
         [rows > 0 and not o.numbers for o, rows in zip(batch.outcomes, rows_of_outcome, strict=True)]
     )
     if lacks_results.any():
         computed = every - np.bincount(
-            batch.kind_of_row[lacks_results[batch.outcome_of_row.to_numpy()]], minlength=kinds
+            batch.pattern_of_row[lacks_results[batch.outcome_of_row.to_numpy()]], minlength=patterns
         )
     return batch.assignment.count(Severity.USED, every), batch.assignment.count(Severity.REMARK, computed)
 

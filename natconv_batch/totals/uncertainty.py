@@ -1,4 +1,4 @@
-"""The band on a total. An error that rows share adds up over them, and does not average away."""
+"""The interval on a total. An error that rows share adds up over them, and does not average away."""
 
 from __future__ import annotations
 

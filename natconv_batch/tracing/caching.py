@@ -15,7 +15,7 @@ class _HasRow(Protocol):
 class once_for_all_patterns(Generic[_Value]):
     """As `functools.cached_property`, for an object that has a `row`.
 
-    Inside `Row.merged` the code sees one pattern of row at a time, so a value that was cached there would
+    Inside `Row.per_pattern` the code sees one pattern at a time, so a value that was cached there would
     silently serve all the other patterns. That is refused.
     """
 
@@ -25,6 +25,6 @@ class once_for_all_patterns(Generic[_Value]):
     def __get__(self, owner: _HasRow, _: type | None = None) -> _Value:
         name = self._compute.__name__
         if owner.row.is_on_one_pattern:
-            raise RuntimeError(f"{name} would be cached for one pattern of row; read it before merged()")
+            raise RuntimeError(f"{name} would be cached for one pattern of row; read it before per_pattern()")
         value = vars(owner)[name] = self._compute(owner)
         return value

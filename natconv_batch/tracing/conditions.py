@@ -1,4 +1,4 @@
-"""Conditions on a row's kind: which names it holds, and which cells it fills."""
+"""Conditions on a row's pattern: which names it holds, and which cells it fills."""
 
 from __future__ import annotations
 
@@ -8,21 +8,21 @@ from typing import Any
 from natconv_batch.formula import Formula, Value, where
 from natconv_batch.tracing.table_setup import Answer
 
-KindSet = int  # a bit for each of a batch's kinds
+PatternSet = int  # a bit for each of a batch's patterns
 
 
 class Answers:
-    """For each column of a table, the kinds in one batch that give each answer."""
+    """For each column of a table, the patterns in one batch that give each answer."""
 
-    def __init__(self, count: int, by_column: dict[str, dict[Answer, KindSet]]) -> None:
+    def __init__(self, count: int, by_column: dict[str, dict[Answer, PatternSet]]) -> None:
         self.count = count
-        self.everyone: KindSet = (1 << count) - 1
+        self.everyone: PatternSet = (1 << count) - 1
         self.by_column = by_column
-        self.known: dict[Condition, KindSet] = {}
+        self.known: dict[Condition, PatternSet] = {}
 
 
 class Condition:
-    """It is kept as its tests and not as a set of kinds, so that a plan serves later batches too."""
+    """It is kept as its tests and not as a set of patterns, so that a plan serves later batches too."""
 
     __slots__ = ("_op", "_parts")
 
@@ -56,51 +56,51 @@ class Condition:
         return self._parts[0] if self._op == "not" else Condition("not", self)
 
     def __bool__(self) -> bool:
-        raise TypeError("a condition holds for some rows only: use row.only(), not if")
+        raise TypeError("a condition holds for some rows only: use row.restricted_to(), not if")
 
-    def among(self, answers: Answers) -> KindSet:
-        kinds = answers.known.get(self)
-        if kinds is None:
-            kinds = answers.known[self] = self._among(answers)
-        return kinds
+    def among(self, answers: Answers) -> PatternSet:
+        patterns = answers.known.get(self)
+        if patterns is None:
+            patterns = answers.known[self] = self._among(answers)
+        return patterns
 
-    def _among(self, answers: Answers) -> KindSet:
-        kinds = 0 if self._op == "or" else answers.everyone
+    def _among(self, answers: Answers) -> PatternSet:
+        patterns = 0 if self._op == "or" else answers.everyone
         for part in self._parts:
             if self._op == "or":
-                kinds |= part.among(answers)
-            elif not kinds:
+                patterns |= part.among(answers)
+            elif not patterns:
                 break
             elif self._op == "answers":
                 (name, answer), is_given = part
                 giving = answers.by_column[name].get(answer, 0)
-                kinds &= giving if is_given else ~giving
+                patterns &= giving if is_given else ~giving
             else:
-                kinds &= part.among(answers) if self._op == "and" else ~part.among(answers)
-        return kinds
+                patterns &= part.among(answers) if self._op == "and" else ~part.among(answers)
+        return patterns
 
     @property
     def value(self) -> Value:
         """1 where it holds, and 0 elsewhere."""
         if self._op == "not":
             return 1 - self._parts[0].value  # type: ignore[no-any-return]
-        return 1.0 if self is ALWAYS else by_kind([(self, 1.0)], 0.0)
+        return 1.0 if self is ALWAYS else by_pattern([(self, 1.0)], 0.0)
 
     def select(self, then: Value, otherwise: Value) -> Value:
         if self is ALWAYS or self is NEVER:
             return then if self is ALWAYS else otherwise
         if isinstance(then, Formula) or isinstance(otherwise, Formula):
             return where(self.value, then, otherwise)
-        return (~self).value if (then, otherwise) == (0, 1) else by_kind([(self, then)], otherwise)
+        return (~self).value if (then, otherwise) == (0, 1) else by_pattern([(self, then)], otherwise)
 
 
 ALWAYS, NEVER = Condition("and"), Condition("or")
 
 
-def by_kind(cases: Iterable[tuple[Condition, float]], otherwise: float) -> Value:
+def by_pattern(cases: Iterable[tuple[Condition, float]], otherwise: float) -> Value:
     """A constant that is looked up for each row. The conditions must not overlap."""
     others = tuple(case for case in cases if case[1] != otherwise and case[0] is not NEVER)
-    return Formula("by_kind", data=(otherwise, others)) if others else otherwise
+    return Formula("by_pattern", data=(otherwise, others)) if others else otherwise
 
 
 def among_cases(cases: Iterable[tuple[Condition, Value]]) -> Value:
@@ -112,7 +112,7 @@ def among_cases(cases: Iterable[tuple[Condition, Value]]) -> Value:
     constants = [
         (Condition.any_of(c), value) for value, c in grouped.items() if not isinstance(value, Formula)
     ]
-    merged = by_kind(constants[1:], constants[0][1]) if constants else formulas.pop()
+    merged = by_pattern(constants[1:], constants[0][1]) if constants else formulas.pop()
     for formula in formulas:
         merged = Condition.any_of(grouped[formula]).select(formula, merged)
     return merged

@@ -1,7 +1,6 @@
 """What a model sees of its rows: which cells are filled, their values, and where to note problems.
 
-A plain question, such as `has`, has one answer, so rows that would answer otherwise get another
-program. To keep them in one, ask inside `merged`, or use what gives a Condition or an Optional.
+docs/row.md explains how to use it.
 """
 
 import math
@@ -10,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 from natconv_batch.catalog.column_types import LEAST_PER_CENT, SHARES, Column
-from natconv_batch.catalog.coolprop import Band
+from natconv_batch.catalog.coolprop import PressureRange
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.notation import number, span
 from natconv_batch.catalog.uncertainty import is_two_sided
@@ -21,20 +20,20 @@ from natconv_batch.formula import (
     Value,
     clip,
     error,
-    follows,
     magnitude,
     named,
-    varying,
+    not_folded,
     where,
+    with_linear_response,
 )
 from natconv_batch.notes import Check, Note, Severity, UnusableRow
-from natconv_batch.tracing.branches import Paths
-from natconv_batch.tracing.conditions import ALWAYS, NEVER, Answers, Choice, Condition, KindSet
+from natconv_batch.tracing.branches import Branches
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Answers, Choice, Condition, PatternSet
 from natconv_batch.tracing.subroutines import Routines
 from natconv_batch.tracing.table_setup import AMBIENT, MAY_BE_AMBIENT, TABULATED, UNKNOWN, Answer, Setup
 
 Outcome = TypeVar("Outcome")
-_FEW_KINDS = 8
+_FEW_PATTERNS = 8
 _LABELS = {PIPE_SIZE: "m", PRICE: "per kWh", EMISSION: "kg/kWh"}
 
 
@@ -52,7 +51,7 @@ class Section(NamedTuple):
     needs: str | None
 
 
-class Optional(NamedTuple):
+class MaybeValue(NamedTuple):
     """A number that only some rows give."""
 
     value: Value  # with a stand-in where it is not given
@@ -64,14 +63,14 @@ class Optional(NamedTuple):
         return None if self.is_given is NEVER else self.value
 
 
-class Row(Paths):
+class Row(Branches):
     """All the rows that one program will serve, as if they were one. docs/row.md introduces it."""
 
     def __init__(
-        self, setup: Setup, answers: Answers, kinds: KindSet, routines: Routines | None = None
+        self, setup: Setup, answers: Answers, patterns: PatternSet, routines: Routines | None = None
     ) -> None:
         """With no `routines`, every call is written out, as a worked calculation needs."""
-        super().__init__(answers, kinds)
+        super().__init__(answers, patterns)
         self.setup = setup
         self.sections: list[Section] = []
         self.cells: dict[str, Formula] = {}  # the numbers that were read from cells
@@ -86,15 +85,15 @@ class Row(Paths):
 
     @staticmethod
     def alone(setup: Setup, answers: dict[str, Answer]) -> "Row":
-        """A row of one kind."""
+        """A row of one pattern."""
         return Row(setup, Answers(1, {name: {answer: 1} for name, answer in answers.items()}), 1)
 
     def _column(self, name: str) -> Column:
-        return self.setup.sources[name].column if name in self.setup.sources else COLUMNS[name]
+        return self.setup.matches[name].column if name in self.setup.matches else COLUMNS[name]
 
     def header(self, name: str) -> str:
         """What the user calls a column."""
-        return one_line(self.setup.sources[name].header) if name in self.setup.sources else name
+        return one_line(self.setup.matches[name].header) if name in self.setup.matches else name
 
     def span(self, low: float, high: float, quantity: Quantity) -> str:
         """A range for a note, in the units of the results."""
@@ -106,11 +105,11 @@ class Row(Paths):
         unit = quantity.shown_in(self.setup.units)
         return f"{number(_shown(value, unit))} {unit.label}"
 
-    def is_filled(self, name: str) -> bool:
+    def has_cell(self, name: str) -> bool:
         """Whether the row's own cell is filled."""
         return not self._gives(name, None)
 
-    def giving(self, name: str, answer: Answer) -> Condition:
+    def where_answer_is(self, name: str, answer: Answer) -> Condition:
         """The rows whose cell holds this name."""
         if name not in self.answers.by_column:
             return ALWAYS if answer is None else NEVER
@@ -118,58 +117,58 @@ class Row(Paths):
             self._giving[name, answer] = self.settled(Condition.of_answers([((name, answer), True)]))
         return self._giving[name, answer]
 
-    def filled(self, name: str) -> Condition:
+    def where_cell(self, name: str) -> Condition:
         """The rows whose own cell is filled."""
-        return ~self.giving(name, None)
+        return ~self.where_answer_is(name, None)
 
-    def given(self, name: str) -> Condition:
+    def where_cell_or_default(self, name: str) -> Condition:
         """The rows whose cell is filled, or all of them if the user set a default."""
-        return ALWAYS if name in self.setup.defaults else self.filled(name)
+        return ALWAYS if name in self.setup.defaults else self.where_cell(name)
 
-    def has(self, name: str) -> bool:
+    def has_cell_or_default(self, name: str) -> bool:
         """Whether the row's cell is filled, or the user set a default."""
-        return name in self.setup.defaults or self.is_filled(name)
+        return name in self.setup.defaults or self.has_cell(name)
 
     def says(self, name: str, answer: str) -> bool:
         """Whether a name column holds this name, in the cell or by default."""
         is_set = self.setup.defaults.get(name) == answer
-        return self._gives(name, answer) or (is_set and not self.is_filled(name))
+        return self._gives(name, answer) or (is_set and not self.has_cell(name))
 
     def is_guessed(self, name: str) -> bool:
         """Whether a filled cell's header was recognised by its wording alone."""
-        return name in self.setup.sources and not self.setup.sources[name].exact and self.is_filled(name)
+        return name in self.setup.matches and not self.setup.matches[name].exact and self.has_cell(name)
 
-    def is_lenient(self, name: str) -> bool:
+    def is_loosely_matched(self, name: str) -> bool:
         """Whether a filled cell is in a column that must never get a row refused."""
-        return name in self.setup.sources and self.setup.sources[name].lenient and self.is_filled(name)
+        return name in self.setup.matches and self.setup.matches[name].loosely_matched and self.has_cell(name)
 
-    def tabulated_fluid(self) -> Band | None:
+    def tabulated_fluid(self) -> PressureRange | None:
         """The part of CoolProp's table that the row needs, if its fluid is not built in."""
         answer = self._answer(TABULATED)
-        return answer if isinstance(answer, Band) else None
+        return answer if isinstance(answer, PressureRange) else None
 
     def first_of(self, *names: str) -> str | None:
-        """The first of rival columns that is given. Any cell beats any default."""
+        """The first of these alternative columns that is given. Any cell beats any default."""
         for name in names:
-            if self.is_filled(name):
+            if self.has_cell(name):
                 return name
         return next((name for name in names if name in self.setup.defaults), None)
 
     def disregard(self, name: str) -> None:
-        """To the end of this `merged`, the cell counts as empty."""
+        """To the end of this `per_pattern`, the cell counts as empty."""
         self.use(name)
         self._disregard(name)
 
     def excuse_unknown(self, name: str, consequence: str) -> None:
         """An unknown word in a column that we only took for ours is a warning, and counts as empty."""
-        if self.is_lenient(name) and self.says(name, UNKNOWN):
+        if self.is_loosely_matched(name) and self.says(name, UNKNOWN):
             self.declare(Note(f"{self.header(name)} is not a known name", Severity.WARNING, name))
             self.warn(f"for want of a known name in {self.header(name)}, {consequence}")
             self.disregard(name)
 
     def missing(self, *names: str) -> UnusableRow:
         """The error for a row that gives none of these."""
-        present = [self.header(name) for name in names if name in self.setup.sources]
+        present = [self.header(name) for name in names if name in self.setup.matches]
         if present:
             return UnusableRow(f"{listed(present)} {'is' if len(present) == 1 else 'are'} empty")
         return UnusableRow(f"{listed(names, 'or')} is missing: add the column, or use --set or --map")
@@ -184,40 +183,44 @@ class Row(Paths):
                 raise UnusableRow(f"{self.header(name)} is not a known name", name)
             return str(self._default(name) if answer is None else answer)
 
-        return self.merged(read)
+        return self.per_pattern(read)
 
     def choice(self, name: str) -> Choice:
         """A name column as data, so that rows with different names share a program."""
-        return self.merged(lambda: Choice(self.name(name)))
+        return self.per_pattern(lambda: Choice(self.name(name)))
 
     def number(self, name: str) -> Formula:
         """A number column in our units, checked against its domain; where it is empty, its default."""
-        if self._path:
+        if self._branch:
             return self._number(name)
         if (name, self._guard) not in self._numbers:
-            self._numbers[name, self._guard] = self.merged(lambda: self._number(name))
+            self._numbers[name, self._guard] = self.per_pattern(lambda: self._number(name))
         return self._numbers[name, self._guard]
 
-    def optional(self, name: str, stand_in: Value) -> Optional:
+    def optional(self, name: str, stand_in: Value) -> MaybeValue:
         """A number column, with `stand_in` on the rows that neither give it nor have a default."""
-        if name not in self.setup.sources and name not in self.setup.defaults:
-            return Optional(stand_in, NEVER)
-        return self._merged_optional(
-            lambda: Optional(self._number(name), ALWAYS) if self.has(name) else Optional(stand_in, NEVER),
+        if name not in self.setup.matches and name not in self.setup.defaults:
+            return MaybeValue(stand_in, NEVER)
+        return self._maybe_value(
+            lambda: (
+                MaybeValue(self._number(name), ALWAYS)
+                if self.has_cell_or_default(name)
+                else MaybeValue(stand_in, NEVER)
+            ),
             stand_in,
         )
 
-    def _merged_optional(self, read: Callable[[], Optional], stand_in: Value) -> Optional:
-        """Rows outside the present `only` get the stand-in, and not whatever lies under an empty cell."""
-        found = self.merged(read)
-        if self._path or found.is_given is NEVER:
+    def _maybe_value(self, read: Callable[[], MaybeValue], stand_in: Value) -> MaybeValue:
+        """Rows outside the present `restricted_to` get the stand-in, not what lies under an empty cell."""
+        found = self.per_pattern(read)
+        if self._branch or found.is_given is NEVER:
             return found
         return found._replace(value=self._guard.select(found.value, stand_in))
 
-    def tolerated(self, name: str, stand_in: Value) -> Optional:
+    def optional_or_warn(self, name: str, stand_in: Value) -> MaybeValue:
         """As `optional`, but in a column that we only took for ours, a bad cell is a warning."""
 
-        def read() -> Optional:
+        def read() -> MaybeValue:
             if not self.is_guessed(name):
                 return self.optional(name, stand_in)
             self.use(name)
@@ -225,16 +228,16 @@ class Row(Paths):
             value, low, high = in_domain.value, in_domain.low, in_domain.high
             self.check(in_domain._replace(note=in_domain.note._replace(severity=Severity.WARNING)), *others)
             self.warn_outside(value, f"{self.header(name)} is left out of this row", low, high)
-            is_good = (varying(value) >= low) & (varying(value) <= high)
-            return Optional(where(is_good, self.cells[name], stand_in), ALWAYS)
+            is_good = (not_folded(value) >= low) & (not_folded(value) <= high)
+            return MaybeValue(where(is_good, self.cells[name], stand_in), ALWAYS)
 
-        return self._merged_optional(read, stand_in)
+        return self._maybe_value(read, stand_in)
 
     def number_or_null(self, name: str, results: tuple[str, ...]) -> Value:
         """As `number`, but a bad cell is a warning that takes away only these results."""
 
         def read() -> Value:
-            if not self.is_filled(name):
+            if not self.has_cell(name):
                 return self._number(name)
             self.use(name)
             in_domain, *others = self._checks_of(name)
@@ -242,7 +245,7 @@ class Row(Paths):
             self.check(in_domain._replace(note=Note("", Severity.ABSENT, None, results)))
             return self.cells[name]
 
-        return self.merged(read)
+        return self.per_pattern(read)
 
     def _checks_of(self, name: str) -> list[Check]:
         """Of a filled cell. The first is that it lies in the column's domain."""
@@ -251,7 +254,7 @@ class Row(Paths):
         return self._checks_of_cells[name]
 
     def _number(self, name: str) -> Formula:
-        if not self.is_filled(name):
+        if not self.has_cell(name):
             value = float(self._default(name))
             if name not in self.defaults:
                 self.defaults[name] = self._named(name, self.within_tolerance(name, value))
@@ -268,7 +271,7 @@ class Row(Paths):
         return named(name, value, _LABELS.get(quantity, quantity.units[0].label), brief=True)
 
     def within_tolerance(self, name: str, value: Value) -> Value:
-        """The same value, which moves by the user's limit when a band is worked out."""
+        """The same value, which moves by the user's limit when an interval is worked out."""
         source = "emissivity" if name == "finish" else name
         if not (self.setup.tolerances and source in self.setup.tolerances):
             return value
@@ -277,14 +280,17 @@ class Row(Paths):
         if name.endswith("thickness_m"):  # what is not there stays away
             shift = shift * (value > 0)
         low, high = COLUMNS[source].domain.low, COLUMNS[source].domain.high
-        return follows(value, clip(value + shift, low, high) if is_two_sided(source) else value + shift)
+        return with_linear_response(
+            value, clip(value + shift, low, high) if is_two_sided(source) else value + shift
+        )
 
     def _read(self, name: str) -> None:
-        source, value = self.setup.sources[name], self.unchecked(name)
+        source, value = self.setup.matches[name], self.unchecked(name)
         suffix = source.unit.suffix if source.unit else ""
         if source.column.domain in SHARES and not suffix:
             value = where(value >= LEAST_PER_CENT, value / 100, value)
-        low, high, wording = source.column.domain
+        domain = source.column.domain
+        low, high, wording = domain.low, domain.high, domain.wording
         checks = [
             Check(value, low, high, Note(f"{self.header(name)} must be {wording}", Severity.BAD_INPUT, name))
         ]
@@ -299,7 +305,7 @@ class Row(Paths):
 
     def unchecked(self, name: str) -> Formula:
         """A filled cell in our units, for a comparison that a bad cell should simply not meet."""
-        cell, unit = Formula("input", data=name), self.setup.sources[name].unit
+        cell, unit = Formula("input", data=name), self.setup.matches[name].unit
         return cell * unit.scale + unit.offset if unit and (unit.scale, unit.offset) != (1, 0) else cell
 
     def _default(self, name: str) -> float | str:
@@ -313,13 +319,13 @@ class Row(Paths):
             unit = column.shown_in(self.setup.units)
             text = f"{unit.name_for(column.stem)} = {number(_shown(value, unit))} ({origin})"
         self.use(name)
-        self.assume(text)
-        self.rests_on(name, text)
+        self.remark(text)
+        self.assumes(name, text)
         return value
 
     def call(self, function: Callable[..., Outcome], *arguments: Any, is_sole: bool = False) -> Outcome:
         """Through a routine, unless this is a program's sole call and programs are few."""
-        if self._routines is None or (is_sole and self.answers.count <= _FEW_KINDS):
+        if self._routines is None or (is_sole and self.answers.count <= _FEW_PATTERNS):
             return function(*arguments)
         if self._guard is not ALWAYS:
             self.calls[self._guard] = None
@@ -327,22 +333,22 @@ class Row(Paths):
 
     def use(self, name: str) -> None:
         """Count the column as read, for the summary."""
-        if name in self.setup.sources:
+        if name in self.setup.matches:
             self.declare(Note(name, Severity.USED))
 
-    def assume(self, text: str) -> None:
+    def remark(self, text: str) -> None:
         """Say something in the summary and in `explain`. The row stays ok."""
         self.declare(Note(text, Severity.REMARK))
 
-    def rests_on(self, subject: str, text: str) -> None:
+    def assumes(self, subject: str, text: str) -> None:
         """The result depends on something that the row does not say."""
-        self.declare(Note(text, Severity.PREMISE, subject))
+        self.declare(Note(text, Severity.ASSUMPTION, subject))
 
     def warn(self, text: str) -> None:
         """Make the row a warning."""
         self.declare(Note(text, Severity.WARNING))
 
-    def limit(self, results: Iterable[str], condition: Condition) -> None:
+    def null_unless(self, results: Iterable[str], condition: Condition) -> None:
         """These results are null wherever the condition does not hold."""
         if (absent := self._guard & ~condition) is not NEVER:
             names = tuple(results)
@@ -408,7 +414,7 @@ class Row(Paths):
         yield
         self._amend = outer
 
-    def aside(self, prefix: str, results: tuple[str, ...]) -> Any:
+    def checks_only_about(self, prefix: str, results: tuple[str, ...]) -> Any:
         """Checks made in this block are about `results` alone: a failure takes only those away."""
 
         def warned(note: Note | None) -> Any:

@@ -1,4 +1,4 @@
-"""The 95 % band on a result, and what each source of error does to it.
+"""The 95 % interval on a result, and what each source of error does to it.
 
 The model marks where each source enters with an `error`, which is 0. A result's formula is copied
 with one of them set to 1, and the difference is that source's effect. Effects of different sources
@@ -13,8 +13,8 @@ from natconv_batch.formula import Formula, Value, magnitude, maximum, named, tot
 from natconv_batch.tracing.row import Row
 from natconv_batch.tracing.table_setup import Setup
 
-BAND = ("q_low_w", "q_high_w")
-BANDED = ("q_total_w", "cost_per_year", "saving_per_year")
+INTERVAL = ("q_low_w", "q_high_w")
+WITH_INTERVALS = ("q_total_w", "cost_per_year", "saving_per_year")
 _LARGEST = 1e150
 _BEYOND = "a limit under uncertainty reaches beyond what can be computed, so there is no band"
 
@@ -55,9 +55,9 @@ class _Sensitivity:
         match formula.op:
             case "error":
                 causes: _Causes = frozenset([formula.data])
-            case "held":
+            case "frozen_in_sensitivity":
                 causes = frozenset()
-            case "follows":
+            case "with_linear_response":
                 causes = self._causes_of(formula.data)
             case "root":  # its imbalance depends on itself
                 causes = self._causes[formula] = frozenset([formula])
@@ -79,7 +79,7 @@ class _Sensitivity:
             if not isinstance(old, Formula) or stirred.isdisjoint(self._causes[old]):
                 return old
             if old not in copies:
-                if old.op in ("error", "follows"):
+                if old.op in ("error", "with_linear_response"):
                     copies[old] = float(sign) if old.op == "error" else copy(old.data)
                 else:
                     copies[old] = new = Formula(old.op, *map(copy, old.args), data=old.data)
@@ -111,25 +111,25 @@ def _spread(shifts: dict[Effect, Value]) -> tuple[Value, Value]:
     return named("spread", total(falls)) ** (1 / 2), named("spread", total(rises)) ** (1 / 2)
 
 
-def with_bands(row: Row, results: dict[str, Value]) -> dict[str, Value]:
+def with_intervals(row: Row, results: dict[str, Value]) -> dict[str, Value]:
     """The results with the 95 % interval on q, and with each effect under its column."""
     if "q_total_w" not in results:
         return results
     sensitivity, shifts = _Sensitivity(), {}
-    for name in (name for name in BANDED if name in results):
+    for name in (name for name in WITH_INTERVALS if name in results):
         found = _shifts(sensitivity, row.setup, name, results[name])
         shifts[name] = {effect: row.has_result(name).select(shift, 0.0) for effect, shift in found.items()}
     columns = {effect.column: _finite(shift) for found in shifts.values() for effect, shift in found.items()}
     below, above = _spread(shifts["q_total_w"])
-    row.limit(BAND, row.has_result("q_total_w"))
-    row.null_if(1 - (above + below < _LARGEST), BAND, _BEYOND, warn=True)
+    row.null_unless(INTERVAL, row.has_result("q_total_w"))
+    row.null_if(1 - (above + below < _LARGEST), INTERVAL, _BEYOND, warn=True)
     q = results["q_total_w"]
     return results | columns | {"q_low_w": q - _finite(below), "q_high_w": q + _finite(above)}
 
 
 def interval_steps(row: Row, step: Formula) -> list[Formula]:
     """The ends of a named step's 95 % interval, for a worked example with `--uncertainty`."""
-    if not (row.setup.has_bands and row.is_explaining):
+    if not (row.setup.has_intervals and row.is_explaining):
         return []
     below, above = _spread(_shifts(_Sensitivity(), row.setup, step.data.symbol, step))
     return [

@@ -11,7 +11,7 @@ class Routine:
     def __init__(self, parameters: list[Formula], outcome: object) -> None:
         self.parameters = parameters
         self.results: list[Formula] = []
-        self.form = take_apart(outcome, _kind_of_leaf, self.results)
+        self.form = take_apart(outcome, _type_of_leaf, self.results)
 
 
 class _Fixed(NamedTuple):
@@ -21,7 +21,7 @@ class _Fixed(NamedTuple):
     value: float
 
 
-def _kind_of_leaf(value: object) -> Hashable:
+def _type_of_leaf(value: object) -> Hashable:
     return Formula if type(value) is Formula else None
 
 
@@ -39,7 +39,7 @@ class Routines:
     def call(self, function: Callable[..., Any], arguments: tuple[Any, ...], is_needed: Value) -> Any:
         """The function must be pure. Where it is not needed, its results are anything."""
         leaves: list[Formula] = []
-        form = take_apart(arguments, _kind_of_leaf, leaves)
+        form = take_apart(arguments, _type_of_leaf, leaves)
         varying = list(dict.fromkeys(leaf for leaf in leaves if not _fixed(leaf)))
         places = tuple([_fixed(leaf) or varying.index(leaf) for leaf in leaves])
         routine = self._known.get((function, form, places))

@@ -12,8 +12,8 @@ from data import ragged
 from data.generate import every_method, surfaces
 from natconv_batch import InputError, audit, evaluate
 from natconv_batch.frame.job import Job
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import understand
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import layout_of
 from tests.helpers import PIPE, ROOT, table
 
 SITE = {"hours_per_year": 8000, "efficiency": 0.8, "price_per_kwh": 0.05, "proposed_thickness_mm": 50}
@@ -42,7 +42,7 @@ def test_values_and_statuses_are_those_of_a_full_run(names):
 def test_steps_that_feed_no_result_are_dropped():
     def steps(*results):
         rows = surfaces(100)
-        calculator = Job(understand(tuple(rows.columns), Settings(results=results), Habits())).calculator
+        calculator = Job(layout_of(tuple(rows.columns), Settings(results=results), Conventions())).calculator
         calculator(rows)
         return len(calculator.planner.plans[0].program.code.steps)
 

@@ -16,9 +16,9 @@ from natconv_batch.catalog.column_types import Column, Domain
 from natconv_batch.engine.planner import Outputs
 from natconv_batch.frame.calculator import Calculator
 from natconv_batch.kernels import native
-from natconv_batch.reading.settings import Habits
-from natconv_batch.reading.table_layout import Understanding
-from natconv_batch.tracing.table_setup import Setup, Source
+from natconv_batch.reading.settings import Conventions
+from natconv_batch.reading.table_layout import TableLayout
+from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 from tests.helpers import python
 
 RANDOM = np.random.default_rng(3)
@@ -61,9 +61,9 @@ def test_exp2_over_every_float():
 
 def computed(function, x):
     column = Column("x", "", units.NUMBER, Domain(-np.inf, np.inf, ""))
-    setup = Setup({"x": Source(column, "x", units.NUMBER.units[0])})
+    setup = Setup({"x": ColumnMatch(column, "x", units.NUMBER.units[0])})
     calculator = Calculator(
-        lambda row: {"y": function(row.number("x"))}, Understanding(setup, Habits()), Outputs(("y",), {})
+        lambda row: {"y": function(row.number("x"))}, TableLayout(setup, Conventions()), Outputs(("y",), {})
     )
     return calculator(pl.DataFrame({"x": x})).results["y"].to_numpy()
 
@@ -134,4 +134,4 @@ def test_the_loops_are_vectorised_and_other_processors_agree(tmp_path):
         name: bool(re.search(r"pd\s.*%ymm", code)) for name, code in zip(*[iter(entries)] * 2, strict=True)
     }
     assert len(vectorised) == 21
-    assert [name for name, is_wide in vectorised.items() if not is_wide] == ["look_up", "by_kind"]
+    assert [name for name, is_wide in vectorised.items() if not is_wide] == ["look_up", "by_pattern"]

@@ -19,9 +19,9 @@ from natconv_batch.frame.calculator import Calculator
 from natconv_batch.frame.job import Job
 from natconv_batch.reading.cells import name_columns
 from natconv_batch.reading.options.stock import own_stock
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import Understanding, understand
-from natconv_batch.tracing.table_setup import Setup, Source
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import TableLayout, layout_of
+from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 from tests.helpers import PIPE, ROOT, table
 
 PLANT = tomllib.loads((ROOT / "data" / "plant.toml").read_text())
@@ -32,7 +32,7 @@ RANDOM = np.random.default_rng(5)
 
 def planner_after(*batches, is_audit=False, stock=STOCK):
     settings = Settings(tuple(SITE.items()), audit=is_audit, stock=own_stock(stock))
-    calculator = Job(understand(tuple(batches[0].columns), settings, Habits("yes"))).calculator
+    calculator = Job(layout_of(tuple(batches[0].columns), settings, Conventions("yes"))).calculator
     for batch in batches:
         calculator(batch)
     return calculator.planner
@@ -153,8 +153,8 @@ def test_assumptions_are_counted_row_by_row(natconv):
 
 def test_any_number_of_columns_and_checks():
     columns = [f"x{at}" for at in range(150)]
-    sources = {
-        name: Source(Column(name, "", units.NUMBER, default=1.0), name, units.NUMBER.units[0])
+    matches = {
+        name: ColumnMatch(Column(name, "", units.NUMBER, default=1.0), name, units.NUMBER.units[0])
         for name in columns
     }
 
@@ -164,7 +164,7 @@ def test_any_number_of_columns_and_checks():
         return {"y": total(map(row.number, columns))}
 
     cells = RANDOM.choice([np.nan, 2.0, 9.0, -1.0], (300, 150), p=[0.4, 0.59, 0.008, 0.002])
-    calculator = Calculator(model, Understanding(Setup(sources), Habits()), Outputs(("y",), {}))
+    calculator = Calculator(model, TableLayout(Setup(matches), Conventions()), Outputs(("y",), {}))
     results = calculator(pl.DataFrame(cells, schema=columns).fill_nan(None)).results
     for row, (y, note) in zip(cells, results["y", "calc_note"].rows(), strict=True):
         bad = [f"x{at} must be a finite number above 0" for at in np.flatnonzero(row < 0)]

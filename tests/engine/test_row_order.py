@@ -15,15 +15,15 @@ from natconv_batch.frame.job import Job
 from natconv_batch.frame.name_codes import coded
 from natconv_batch.kernels import native
 from natconv_batch.reading.cells.name_columns import vocabulary_of
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.reading.table_layout import understand
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.table_layout import layout_of
 
 SITE = {"hours_per_year": 8000, "efficiency": 0.8, "price_per_kwh": 0.05, **ragged.SITE}
 
 
 def calculator_for(rows, *, is_audit=False):
     settings = Settings(tuple(SITE.items()) if is_audit else (), audit=is_audit)
-    return Job(understand(tuple(rows.columns), settings, Habits("yes"))).calculator
+    return Job(layout_of(tuple(rows.columns), settings, Conventions("yes"))).calculator
 
 
 def codes(calculator):
@@ -105,9 +105,9 @@ def test_rare_rows_come_back_to_their_places(monkeypatch, seed):
     rows = pl.concat([common, spoilt(rare, seed)], how="diagonal_relaxed")
     rows = rows.sample(fraction=1, shuffle=True, seed=seed)
     calculator, gathered = calculator_for(rows), []
-    sweep = kernel_calls.sweep_around_rare_rows
+    sweep = kernel_calls.run_around_rare_rows
     monkeypatch.setattr(
-        kernel_calls, "sweep_around_rare_rows", lambda *given: gathered.append(1) or sweep(*given)
+        kernel_calls, "run_around_rare_rows", lambda *given: gathered.append(1) or sweep(*given)
     )
     in_order = calculator(rows).results
     monkeypatch.setattr(assignment, "_COMMON_SHARE", 2)

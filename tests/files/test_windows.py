@@ -81,7 +81,7 @@ def test_a_result_that_is_open_elsewhere_is_found_out_first(natconv, windows, mo
     Path("b.xlsx").write_text("open")
     opening = Path.open
 
-    def held(path, mode="r", *rest, **options):
+    def frozen_in_sensitivity(path, mode="r", *rest, **options):
         if path.name == "b.xlsx":
             raise PermissionError(13, "Permission denied")
         return opening(path, mode, *rest, **options)
@@ -94,7 +94,7 @@ def test_a_result_that_is_open_elsewhere_is_found_out_first(natconv, windows, mo
         )  # as Excel
         request.addfinalizer(lambda: _winapi.CloseHandle(handle))
     else:
-        monkeypatch.setattr(Path, "open", held)
+        monkeypatch.setattr(Path, "open", frozen_in_sensitivity)
     result = natconv("audit", "a.csv", "-o", "c.csv", "--totals", "b.xlsx")
     assert result.err.startswith("natconv: b.xlsx: it is open in another program")
     assert "close it" in result.err

@@ -54,7 +54,7 @@ SIZES = {
 }
 
 # Each method as: lowest Ra, formula, edge, formula, ..., highest Ra. None is no limit.
-BANDS = {
+RA_RANGES = {
     ("vertical_plate", "churchill_chu"): (0.1, plate, 1e12),
     ("vertical_plate", "churchill_chu_laminar"): (0.1, law(0.67 / psi(0.492) ** (4 / 9), 1 / 4, 0.68), 1e9),
     ("vertical_plate", "power_law"): (1e4, law(0.59, 1 / 4), 1e9, law(0.1, 1 / 3), 1e13),
@@ -94,9 +94,9 @@ def at(geometry, method, ra, delta_t=10, pr=PR, **sizes):
     return one(row | (sizes or SIZES[geometry]) | fluid_at(ra, pr, 1, delta_t))
 
 
-@pytest.mark.parametrize(("geometry", "method"), BANDS)
+@pytest.mark.parametrize(("geometry", "method"), RA_RANGES)
 def test_each_band_and_both_ends_of_the_range(geometry, method):
-    edges, formulas = BANDS[geometry, method][::2], BANDS[geometry, method][1::2]
+    edges, formulas = RA_RANGES[geometry, method][::2], RA_RANGES[geometry, method][1::2]
     for low, formula, high in zip(edges, formulas, edges[1:], strict=False):
         for ra in ((low or high * 1e-6) * (1 + 1e-9), high * (1 - 1e-9)):
             result = at(geometry, method, ra)

@@ -38,7 +38,7 @@ def law(constant, exponent):
 
 STILL = law(1, 0)
 # From Ra, to Ra, formula, status.
-BANDS = {
+RA_RANGES = {
     ("vertical_gap", GAS, None): [
         (1, 2000, STILL, "ok"),
         (2000, 6000, lambda ra: max(upright_gas(ra), 1), "ok"),
@@ -75,9 +75,9 @@ BANDS = {
 }
 
 
-@pytest.mark.parametrize(("geometry", "pr", "method"), BANDS)
+@pytest.mark.parametrize(("geometry", "pr", "method"), RA_RANGES)
 def test_holmans_table(geometry, pr, method):
-    for low, high, formula, status in BANDS[geometry, pr, method]:
+    for low, high, formula, status in RA_RANGES[geometry, pr, method]:
         for ra in (low * (1 + 1e-9), high * (1 - 1e-9)):
             result = at(geometry, ra, pr, method)
             assert (result["nusselt"], result["calc_status"]) == (approx(formula(ra), rel=1e-11), status)

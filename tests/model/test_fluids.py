@@ -112,7 +112,7 @@ def test_any_pressure_is_looked_up_in_one_table(name, kelvin, pascal):
     random = np.random.default_rng(6)
     pascal = np.exp(random.uniform(*np.log(pascal), 3000))
     assert_matches_coolprop(name.replace("Water", "H2O"), name, random.uniform(*kelvin, 3000), pascal)
-    assert len({coolprop.band_of(coolprop.proper_name(name), ln) for ln in np.log(pascal)}) < 300
+    assert len({coolprop.pressure_range_of(coolprop.proper_name(name), ln) for ln in np.log(pascal)}) < 300
 
 
 def test_near_the_critical_point_a_row_is_right_or_warned():

@@ -233,7 +233,7 @@ def test_every_problem_is_reported_at_once():
     with pytest.raises(InputError) as refusal:
         evaluate(rows, defaults={"emissivity": 7}, columns={"IR": "t_surface_c", "Tag": "ignore"})
     lines = str(refusal.value).splitlines()
-    assert (lines[0], len(lines)) == ("there are 6 things to mend:", 7)
+    assert (lines[0], len(lines)) == ("there are 6 things to fix:", 7)
 
 
 @pytest.mark.parametrize(

@@ -68,8 +68,8 @@ def test_the_advice_on_a_lines_pressure_does_not_make_it_the_airs(natconv):
 
 def test_the_advice_on_an_unread_thickness_mends_the_row(natconv):
     result, _ = run(natconv, "duplicate_header.xlsx", K)
-    mended, _ = run(natconv, "duplicate_header.xlsx", f"{K} {advice(result['calc_note'][0])}")
-    assert mended["q_total_w", "calc_status"].row(0) == (approx(48.4, rel=5e-3), "ok")
+    repaired, _ = run(natconv, "duplicate_header.xlsx", f"{K} {advice(result['calc_note'][0])}")
+    assert repaired["q_total_w", "calc_status"].row(0) == (approx(48.4, rel=5e-3), "ok")
 
 
 def test_hours_a_day(natconv):

@@ -66,7 +66,7 @@ AUDIT = (
         "proposed_mode",
         "How it is fitted: replace, add or repair",
         default="replace",
-        lenient=True,
+        loosely_matched=True,
         plain_name="way of fitting",
     ),
     thickness_column(
@@ -85,11 +85,15 @@ AUDIT = (
         "max_loss",
         "For that goal: the most heat per length of pipe",
         units.LOSS_PER_LENGTH,
-        lenient=True,
+        loosely_matched=True,
         plain_name="greatest loss allowed",
     ),
     Column(
-        "max_loss", "Or per outer area", units.HEAT_FLUX, lenient=True, plain_name="greatest loss allowed"
+        "max_loss",
+        "Or per outer area",
+        units.HEAT_FLUX,
+        loosely_matched=True,
+        plain_name="greatest loss allowed",
     ),
     Column(
         "dew_margin",
@@ -97,7 +101,7 @@ AUDIT = (
         units.TEMPERATURE_DIFFERENCE,
         NOT_NEGATIVE,
         0.0,
-        lenient=True,
+        loosely_matched=True,
         plain_name="margin over the dew point",
     ),
     Column(

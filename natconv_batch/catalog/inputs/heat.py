@@ -129,7 +129,7 @@ LAYERS = (
         longest=20,
         outranked_by=("insulation_thickness_m",),
         needs_own_program=True,
-        lenient=True,
+        loosely_matched=True,
     ),
 )
 
@@ -139,16 +139,18 @@ CONDITION = (
         "Share of the insulation that is gone: 0.1 or 10",
         units.FRACTION,
         PORTION,
-        lenient=True,
+        loosely_matched=True,
     ),
-    Column("bare_emissivity", "Of the part where it is gone", units.FRACTION, ZERO_TO_ONE, lenient=True),
-    Column("insulation_k_factor", "On k, for wet or aged insulation", units.NUMBER, lenient=True),
+    Column(
+        "bare_emissivity", "Of the part where it is gone", units.FRACTION, ZERO_TO_ONE, loosely_matched=True
+    ),
+    Column("insulation_k_factor", "On k, for wet or aged insulation", units.NUMBER, loosely_matched=True),
     Column(
         "support_allowance",
         "Share that supports add to an insulated item's heat: 0.15 or 15",
         units.FRACTION,
         PORTION,
-        lenient=True,
+        loosely_matched=True,
     ),
 )
 
@@ -159,20 +161,20 @@ LINES = (
         units.MASS_FLOW,
         NOT_NEGATIVE,
         phrases="mass flow rate",
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "contents",
         "What it carries: water, steam, air or a CoolProp name",
         units.NUMBER,
         FINITE,
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "contents_heat_capacity",
         "In place of that of the named contents",
         units.HEAT_CAPACITY,
-        lenient=True,
+        loosely_matched=True,
     ),
 )
 

@@ -60,7 +60,7 @@ SIZE = (
         phrases="pipe? id, pipe bore, pipe inner diameter",
         longest=5,
         alternatives=("diameter_m", "pipe_size"),
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "area", "Outer area of one item; overrides the computed area", units.AREA, synonyms="surface area"
@@ -87,14 +87,14 @@ SIZE = (
         "pipe_material",
         "What the pipe is made of, which decides the diameter of a nominal size; empty for steel",
         phrases="pipe|line|tube? material, moc, material construction",
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "pressure_class",
         "Of a valve or flange: 150, 300, 600 or 900",
         default="150",
         phrases="pressure|flange|valve|ansi|asme class|rating",
-        lenient=True,
+        loosely_matched=True,
     ),
 )
 
@@ -114,9 +114,15 @@ FINS = (
         units.NUMBER,
         Domain(2.0, LARGEST, "2 or more"),
         phrases="number fins",
-        lenient=True,
+        loosely_matched=True,
     ),
-    length_column("fin_depth", "How far a fin stands out from the base", lenient=True),
-    length_column("fin_thickness", "Thickness of a fin", lenient=True, usual=(0.0001, 0.02)),
-    Column("fin_k", "Conductivity of the fins", units.CONDUCTIVITY, phrases="fin conductivity", lenient=True),
+    length_column("fin_depth", "How far a fin stands out from the base", loosely_matched=True),
+    length_column("fin_thickness", "Thickness of a fin", loosely_matched=True, usual=(0.0001, 0.02)),
+    Column(
+        "fin_k",
+        "Conductivity of the fins",
+        units.CONDUCTIVITY,
+        phrases="fin conductivity",
+        loosely_matched=True,
+    ),
 )

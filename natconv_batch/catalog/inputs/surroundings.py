@@ -68,7 +68,7 @@ SURROUNDINGS = (
         usual=(-20, 45),
         plain_name="ground temperature",
         needs_own_program=True,
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "solar",
@@ -77,7 +77,7 @@ SURROUNDINGS = (
         NOT_NEGATIVE,
         phrases="solar irradiance|radiation|flux",
         usual=(0, 1400),
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "solar_absorptance",
@@ -85,7 +85,7 @@ SURROUNDINGS = (
         units.FRACTION,
         ZERO_TO_ONE,
         phrases="solar? absorptance|absorptivity",
-        lenient=True,
+        loosely_matched=True,
     ),
     Column(
         "soil_k",
@@ -93,7 +93,7 @@ SURROUNDINGS = (
         units.CONDUCTIVITY,
         default=1.5,
         phrases="soil|ground conductivity",
-        lenient=True,
+        loosely_matched=True,
         plain_name="soil conductivity",
     ),
 )

@@ -75,9 +75,9 @@ _HOLMAN = by_rayleigh(
 )
 
 
-def _morgan(band: int, constant: float, exponent: float, low: float, high: float) -> Correlation:
+def _morgan(position: int, constant: float, exponent: float, low: float, high: float) -> Correlation:
     return Correlation(
-        f"cylinder_morgan_{band}",
+        f"cylinder_morgan_{position}",
         constant * RA**exponent,
         Turbulent(RA >= TRANSITION_RA) if high > TRANSITION_RA else "laminar",
         (size_free_above(low, high, _WIDEST_RA) if exponent == 1 / 3 else Limit(RA, low, high),),

@@ -10,7 +10,7 @@ from natconv_batch.files.workbook.markup import Tags, attribute, unescaped
 from natconv_batch.files.workbook.sheet import Positions
 from natconv_batch.files.workbook.styles import Styles
 
-# LibreOffice may keep a placeholder when it saves, so the mend names Excel.
+# LibreOffice may keep a placeholder when it saves, so the fix names Excel.
 UNCALCULATED = "#UNCALCULATED: open and save in Excel, or recalculate all in Excel"
 _UNREADABLE = "#ERROR"
 _KINDS = pl.Enum(["n", "s", "str", "b", "e", "other"])

@@ -15,23 +15,26 @@ def audit_results(row: Row, loss: HeatLoss) -> dict[str, Value]:
     tariff = Tariff.of(row, q)
     results = _yearly(row, q, tariff)
     if loss.open_item is None:
-        with row.only(row.filled("proposed_insulation") & ~row.giving("proposed_insulation", NOT_APPLICABLE)):
+        with row.restricted_to(
+            row.where_cell("proposed_insulation")
+            & ~row.where_answer_is("proposed_insulation", NOT_APPLICABLE)
+        ):
             row.warn(f"no insulation can be proposed for a {loss.geometry.name}")
         return results
-    item, line, state = loss.open_item.item, loss.open_item.line, loss.open_item.state
-    results["missing"] = state.missing
-    if layers := item.build.layers:
+    item, line, damage = loss.open_item.item, loss.open_item.line, loss.open_item.damage
+    results["missing"] = damage.missing
+    if layers := item.construction.layers:
         results["k_factor"] = 1 / layers[0].resists
-    return results | hazards(item, state.faces) | decide(item, line, state, q, tariff)
+    return results | hazards(item, damage.faces) | decide(item, line, damage, q, tariff)
 
 
 def _yearly(row: Row, q: Value, tariff: Tariff | None) -> dict[str, Value]:
     if tariff is None:
         return {}
     yearly: dict[str, Value] = {"heat_kwh_per_year": named("heat", tariff.heat_kwh(q), "kWh a year")}
-    row.limit(yearly, tariff.applies)
-    if row.ever(tariff.has_fuel):
-        with row.only(tariff.has_fuel):
+    row.null_unless(yearly, tariff.applies)
+    if row.any_row(tariff.has_fuel):
+        with row.restricted_to(tariff.has_fuel):
             price, co2 = tariff.price(), tariff.co2_per_kwh()
         fuel = named("fuel", tariff.fuel_kwh(q), "kWh a year")
         for name, value, is_known in (
@@ -40,6 +43,6 @@ def _yearly(row: Row, q: Value, tariff: Tariff | None) -> dict[str, Value]:
             ("co2_kg_per_year", named("CO₂", fuel * co2.value, "kg a year"), co2.is_given),
         ):
             yearly[name] = value
-            row.limit([name], is_known)
+            row.null_unless([name], is_known)
     row.show_results("a year", yearly, yearly)
     return yearly

@@ -30,21 +30,21 @@ def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
     def how() -> str | None:
         column = None if proposal.is_like_for_like else row.first_of(_OWN, _GOAL)
         # A patch matches what is around it, whatever goal is set for the whole list.
-        return None if proposal.mode == "repair" and column == _GOAL and not row.is_filled(_GOAL) else column
+        return None if proposal.mode == "repair" and column == _GOAL and not row.has_cell(_GOAL) else column
 
     def given_by(column: str | None) -> Condition:
         return row.condition(lambda: how() == column)
 
     ways = []
-    if row.ever(is_own := given_by(_OWN)):
-        with row.only(is_own):
-            with row.only(row.filled(_GOAL)):
+    if row.any_row(is_own := given_by(_OWN)):
+        with row.restricted_to(is_own):
+            with row.restricted_to(row.where_cell(_GOAL)):
                 row.warn(f"{row.header(_GOAL)} is not used, because the row gives a thickness")
             ways.append(Sized(is_own, row.number(_OWN), is_own=is_own))
-    if row.ever(has_goal := given_by(_GOAL)):
-        with row.only(has_goal):
+    if row.any_row(has_goal := given_by(_GOAL)):
+        with row.restricted_to(has_goal):
             ways += _for_goals(row, proposal, goals)
-    if proposal.mode == "repair" and row.ever(is_as_before := given_by(None)):
+    if proposal.mode == "repair" and row.any_row(is_as_before := given_by(None)):
         ways.append(Sized(is_as_before, proposal.item.covering.thickness))
     if not ways:
         return Sized(NEVER)
@@ -60,27 +60,27 @@ def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
     """Every stock size is solved once, whatever the goals, and each row picks its own."""
     sizes, sought = row.setup.stock.thickness_m, {}
     for goal, is_set in row.choice(_GOAL).cases.items():
-        with row.only(is_set):
+        with row.restricted_to(is_set):
             is_possible, lack = goals.needs(goal)
-            with row.only(~is_possible):
+            with row.restricted_to(~is_possible):
                 row.warn(f"the goal {goal} needs {lack}")
-        if row.ever(is_set & is_possible):
+        if row.any_row(is_set & is_possible):
             sought[goal] = is_set & is_possible
     scale, unit = (INCH_M, "in") if row.setup.units == "us" else (1e-3, "mm")
     spelt = [number(size / scale, 4) for size in sizes]
-    row.assume(f"the stock sizes are {', '.join(spelt)} {unit}")
+    row.remark(f"the stock sizes are {', '.join(spelt)} {unit}")
     if not sought:
         return []
     is_calm = Condition.any_of(sought.get(goal, NEVER) for goal in IN_STILL_AIR)
     if proposal.item.exterior.wind is not None:
-        with row.only(is_calm):
-            row.assume("the goals touch and dew_point are sized for still air, which is their worst case")
-    with row.only(Condition.any_of(sought.values())):
+        with row.restricted_to(is_calm):
+            row.remark("the goals touch and dew_point are sized for still air, which is their worst case")
+    with row.restricted_to(Condition.any_of(sought.values())):
         trials = [proposal.under(thickness, is_calm) for thickness in sizes]
 
     ways = []
     for goal, is_sought in sought.items():
-        with row.only(is_sought):
+        with row.restricted_to(is_sought):
             judged = goals.judged(goal, trials)
             steps = (
                 named(f"at {size} {unit}", figure, judged.unit, judged.meaning, brief=True)

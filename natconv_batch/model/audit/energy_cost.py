@@ -7,7 +7,7 @@ from natconv_batch.catalog.units import MMBTU_KWH
 from natconv_batch.formula import Formula, Value, named, where
 from natconv_batch.model.inputs import plausibility
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 _NEED_FUEL: tuple[str, ...] = (
     "fuel_kwh_per_year",
@@ -30,19 +30,19 @@ class Tariff:
         plausibility.check_hours(row, self._hours)
         is_cold = named("q_total", q_now, "W", brief=True) < 0
         efficiency, cop = row.optional("efficiency", 1.0), row.optional("cop", 1.0)
-        with row.only(~efficiency.is_given):
+        with row.restricted_to(~efficiency.is_given):
             row.null_if(
                 1 - is_cold, _NEED_FUEL, "no efficiency, so a loss has no fuel or cost; give it with --set"
             )
-        with row.only(~cop.is_given):
+        with row.restricted_to(~cop.is_given):
             row.null_if(is_cold, _NEED_FUEL, "no cop, so a gain has no fuel or cost; give it with --set")
         self.lacks_conversion = where(is_cold, (~cop.is_given).value, (~efficiency.is_given).value)
         self.has_fuel = efficiency.is_given | cop.is_given
         self._conversion = where(is_cold, cop.value, efficiency.value)
-        if row.ever(is_named := cop.is_given & row.given("fuel")):
-            with row.only(is_named):
+        if row.any_row(is_named := cop.is_given & row.where_cell_or_default("fuel")):
+            with row.restricted_to(is_named):
                 for name, is_burnt in row.choice("fuel").cases.items():
-                    with row.only(NEVER if name == "electricity" else is_burnt):
+                    with row.restricted_to(NEVER if name == "electricity" else is_burnt):
                         row.warn_if(
                             is_cold, f"cooling is billed as {name}; give this row its own fuel and price"
                         )
@@ -50,12 +50,12 @@ class Tariff:
     @staticmethod
     def of(row: Row, q_now: Value) -> Tariff | None:
         """None if no row has both hours and a heat loss."""
-        with row.only(~row.given("hours_per_year")):
-            row.assume("no hours_per_year, so there are no yearly figures; give it with --set")
-        applies = row.given("hours_per_year") & row.has_result("q_total_w")
-        if not row.ever(applies):
+        with row.restricted_to(~row.where_cell_or_default("hours_per_year")):
+            row.remark("no hours_per_year, so there are no yearly figures; give it with --set")
+        applies = row.where_cell_or_default("hours_per_year") & row.has_result("q_total_w")
+        if not row.any_row(applies):
             return None
-        with row.only(applies):
+        with row.restricted_to(applies):
             return Tariff(row, q_now, applies)
 
     def heat_kwh(self, q: Value) -> Formula:
@@ -66,20 +66,20 @@ class Tariff:
         """The fuel or electricity of a year in kWh, from a loss or gain in W."""
         return abs(self.heat_kwh(q)) / self._conversion
 
-    def price(self) -> Optional:
+    def price(self) -> MaybeValue:
         """The price of a kWh of fuel, on the rows that have a price and an efficiency or COP."""
         row = self._row
-        with row.only(self.applies):
+        with row.restricted_to(self.applies):
             price = row.optional("price_per_kwh", 0.0)
-            with row.only(~price.is_given):
-                row.assume("no price_per_kwh, so there is no cost or saving; give it with --set")
-        return Optional(price.value, price.is_given & self.has_fuel)
+            with row.restricted_to(~price.is_given):
+                row.remark("no price_per_kwh, so there is no cost or saving; give it with --set")
+        return MaybeValue(price.value, price.is_given & self.has_fuel)
 
-    def co2_per_kwh(self) -> Optional:
+    def co2_per_kwh(self) -> MaybeValue:
         """kg of CO2 for a kWh of fuel: the row's own, or its named fuel's in `catalog/economics.py`."""
         row = self._row
 
-        def read() -> Optional:
+        def read() -> MaybeValue:
             given = row.first_of("co2_kg_per_kwh", "fuel")
             if given == "fuel" and (factor := FUELS[row.name("fuel")]) is not None:
                 per = (
@@ -87,15 +87,16 @@ class Tariff:
                     if row.setup.units == "us"
                     else f"{factor:.4f} kg of CO2 per kWh"
                 )
-                row.assume(f"{row.name('fuel')} emits {per} of gross heating value")
-                return Optional(factor, ALWAYS)
-            if not row.has("co2_kg_per_kwh"):
-                row.assume(
+                row.remark(f"{row.name('fuel')} emits {per} of gross heating value")
+                return MaybeValue(factor, ALWAYS)
+            if not row.has_cell_or_default("co2_kg_per_kwh"):
+                row.remark(
                     "no co2_kg_per_kwh or fuel with a factor, so there is no CO2; give either with --set"
                 )
             return row.optional("co2_kg_per_kwh", 0.0)
 
-        factor, is_given = row.merged(read)
+        found = row.per_pattern(read)
+        factor, is_given = found.value, found.is_given
         if not isinstance(factor, Formula):
             factor = named("co2_kg_per_kwh", factor, "kg/kWh", meaning="of the fuel, gross", brief=True)
-        return Optional(factor, is_given)
+        return MaybeValue(factor, is_given)

@@ -9,8 +9,8 @@ from natconv_batch.formula import (
     Value,
     magnitude,
     minimum,
+    not_folded,
     total,
-    varying,
     where,
 )
 from natconv_batch.model.audit.energy_cost import Tariff
@@ -18,7 +18,7 @@ from natconv_batch.model.audit.hazards import coldest, dew_point_of, hottest
 from natconv_batch.model.audit.install_cost import PriceList
 from natconv_batch.model.audit.proposal import RESULTS, Fitted, Proposal
 from natconv_batch.model.inputs.insulation import as_built
-from natconv_batch.model.inputs.materials import Layer, law_of
+from natconv_batch.model.inputs.materials import Layer, conductivity_curve_of
 from natconv_batch.model.items.flowing_line import Line
 from natconv_batch.model.items.solved_face import Solved
 from natconv_batch.physics.minimum_insulation import requirement
@@ -50,7 +50,9 @@ class Goals:
         """Where the goal can be sought, and what it lacks elsewhere."""
         row = self._row
         if goal == "dew_point":
-            is_humid = row.given("relative_humidity") if self._item.exterior.has_dew_point else NEVER
+            is_humid = (
+                row.where_cell_or_default("relative_humidity") if self._item.exterior.has_dew_point else NEVER
+            )
             return is_humid, "air and its relative_humidity"
         if goal == "touch" and not self._item.exterior.can_be_touched:
             return NEVER, "a surface that can be touched; give this row another goal"
@@ -62,8 +64,10 @@ class Goals:
         if goal == "ashrae_90_1":
             return ALWAYS if self._is_pipe else NEVER, "a pipe or a fitting; give this row another goal"
         if goal == "max_loss" and self._is_pipe:
-            return row.given(_PER_LENGTH) | row.given(_PER_AREA), f"{_PER_LENGTH} or {_PER_AREA}"
-        return (row.given(_PER_AREA), _PER_AREA) if goal == "max_loss" else (ALWAYS, "")
+            return row.where_cell_or_default(_PER_LENGTH) | row.where_cell_or_default(
+                _PER_AREA
+            ), f"{_PER_LENGTH} or {_PER_AREA}"
+        return (row.where_cell_or_default(_PER_AREA), _PER_AREA) if goal == "max_loss" else (ALWAYS, "")
 
     def judged(self, goal: str, trials: list[Fitted]) -> Judged:
         """How the item does against this goal under each stock size, and whether it fails it now."""
@@ -77,10 +81,10 @@ class Goals:
         return judges[goal](trials)
 
     def _now_in_still_air(self) -> list[Solved]:
-        faces, calm = self._proposal.state.faces, self._item.exterior.in_still_air(ALWAYS)
-        if self._item.exterior.wind is None or not self._item.build.wall:
+        faces, calm = self._proposal.damage.faces, self._item.exterior.in_still_air(ALWAYS)
+        if self._item.exterior.wind is None or not self._item.construction.wall:
             return faces
-        return self._item.again(faces, lambda build: build._replace(exterior=calm))
+        return self._item.again(faces, lambda construction: construction._replace(exterior=calm))
 
     def _touch(self, trials: list[Fitted]) -> Judged:
         figures, limit = [hottest(trial.new) for trial in trials], self._row.number("burn_limit_c")
@@ -106,9 +110,9 @@ class Goals:
         text = "the goal economic needs this row's efficiency or cop"
         row.null_if(tariff.lacks_conversion, RESULTS, text, warn=True)
         if not row.setup.stock.cost_per_m2:
-            has_work = varying(total(part.share for part in trials[0].new) * self._item.outline.items) > 0
+            has_work = not_folded(total(part.share for part in trials[0].new) * self._item.outline.items) > 0
             text = "the goal economic needs a price for this size under [stock], or cost_per_m2"
-            row.null_if(has_work & (varying(costs[0]) <= 0), RESULTS, text, warn=True)
+            row.null_if(has_work & (not_folded(costs[0]) <= 0), RESULTS, text, warn=True)
         least = reduce(minimum, figures)
         return Judged(figures, "a year", "fuel and insulation", [figure <= least for figure in figures])
 
@@ -125,23 +129,25 @@ class Goals:
             return heat / allowed
 
         figures = [share_of_limit(trial.faces) for trial in trials]
-        fails_now = share_of_limit(self._proposal.state.faces) > 1
+        fails_now = share_of_limit(self._proposal.damage.faces) > 1
         return Judged(figures, "", "the heat over its limit", [figure <= 1 for figure in figures], fails_now)
 
     def _ashrae(self, trials: list[Fitted]) -> Judged:
-        row, item, build = self._row, self._item, trials[0].new[0].build
+        row, item, construction = self._row, self._item, trials[0].new[0].construction
         assert item.diameter is not None
-        contents = build.behind[0].t_contents if build.behind else build.source.value
-        required = requirement(contents, varying(item.diameter))
+        contents = construction.interior[0].t_contents if construction.interior else construction.source.value
+        required = requirement(contents, not_folded(item.diameter))
         row.null_if(required.thickness <= 0, RESULTS, "ASHRAE 90.1 asks for no insulation from 60 to 105 °F")
 
         def share_of_code(layers: list[Layer]) -> Value:
-            return required.share_met([(layer.thickness, law_of(row, layer)) for layer in layers])
+            return required.share_met(
+                [(layer.thickness, conductivity_curve_of(row, layer)) for layer in layers]
+            )
 
         def share_on(part: Solved) -> Formula:
-            *old, new = part.build.layers
+            *old, new = part.construction.layers
             layers = [*present, new] if old and self._proposal.mode == "add" else [new]
-            return where(varying(part.share) > 0, share_of_code(layers), 1e9)
+            return where(not_folded(part.share) > 0, share_of_code(layers), 1e9)
 
         present, is_unknown = as_built(row, item.covering)
         figures = [reduce(minimum, map(share_on, trial.new)) for trial in trials]
@@ -151,7 +157,7 @@ class Goals:
             high=0,
         )
         row.show("the goal ashrae_90_1", [required.thickness], "chosen_thickness_m")
-        fails_now = (varying(share_of_code(present)) < 1 - 1e-9) + self._proposal.state.missing > 0
+        fails_now = (not_folded(share_of_code(present)) < 1 - 1e-9) + self._proposal.damage.missing > 0
         return Judged(
             figures,
             "",

@@ -43,13 +43,13 @@ def hazards(item: Item, faces: list[Solved]) -> dict[str, Value]:
         risk = t_hottest > row.number("burn_limit_c")
         results["burn_risk"] = named("burn_risk", risk, meaning="is any face above the limit?", brief=True)
     if item.exterior.has_dew_point:
-        is_humid = row.given("relative_humidity")
-        with row.only(~is_humid):
-            row.assume("no relative_humidity, so there is no dew point margin; give it with --set")
-        if row.ever(is_humid):
-            with row.only(is_humid):
+        is_humid = row.where_cell_or_default("relative_humidity")
+        with row.restricted_to(~is_humid):
+            row.remark("no relative_humidity, so there is no dew point margin; give it with --set")
+        if row.any_row(is_humid):
+            with row.restricted_to(is_humid):
                 margin = coldest(faces) - dew_point_of(row, item.exterior.t_ambient)
             results["dew_point_margin_k"] = named("dew_point_margin", margin, "K")
-            row.limit(["dew_point_margin_k"], is_humid)
+            row.null_unless(["dew_point_margin_k"], is_humid)
     row.show("safety", map(results.get, ("burn_risk", "dew_point_margin_k")))
     return results

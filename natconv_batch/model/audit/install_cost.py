@@ -3,7 +3,7 @@
 from math import pi
 
 from natconv_batch.catalog.economics import Prices
-from natconv_batch.formula import Value, broken_line, named, total, varying, where
+from natconv_batch.formula import Value, broken_line, named, not_folded, total, where
 from natconv_batch.model.audit.proposal import Fitted
 from natconv_batch.model.items.open_surface import Item
 
@@ -42,7 +42,7 @@ class PriceList:
             return by_area
 
         assert item.diameter is not None
-        diameter, sizes = varying(item.diameter), [size for size, _ in self._by_size]
+        diameter, sizes = not_folded(item.diameter), [size for size, _ in self._by_size]
         price = broken_line(diameter, [(size, picked(costs)) for size, costs in self._by_size])
         if item.geometry.is_fitting:
             amount = total(part.share for part in fitted.new)

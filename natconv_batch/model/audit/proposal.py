@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from natconv_batch.catalog.insulation import NO_INSULATION, NOT_APPLICABLE
 from natconv_batch.catalog.results import DECISION
-from natconv_batch.formula import Value, named, varying
+from natconv_batch.formula import Value, named, not_folded
 from natconv_batch.model.inputs.insulation import as_built
-from natconv_batch.model.inputs.materials import Layer, law_of
-from natconv_batch.model.items.damage import State
-from natconv_batch.model.items.measured_surface import behind_reading
+from natconv_batch.model.inputs.materials import Layer, conductivity_curve_of
+from natconv_batch.model.items.damage import DamageState
+from natconv_batch.model.items.measured_surface import construction_behind_reading
 from natconv_batch.model.items.open_surface import Item
-from natconv_batch.model.items.solved_face import Build, Solved
+from natconv_batch.model.items.solved_face import Construction, Solved
 from natconv_batch.tracing.conditions import NEVER, Condition
 from natconv_batch.tracing.row import Row
 
@@ -21,24 +21,24 @@ RESULTS = (
 
 
 def _has_material(row: Row) -> bool:
-    return row.has("proposed_insulation") and not any(
+    return row.has_cell_or_default("proposed_insulation") and not any(
         row.says("proposed_insulation", word) for word in (NO_INSULATION, NOT_APPLICABLE)
     )
 
 
-def is_asked(row: Row, state: State) -> Condition:
+def is_asked(row: Row, damage: DamageState) -> Condition:
     """The rows that describe a proposal fully. Those that describe it only in part are warned."""
     is_repair = row.condition(lambda: row.says("proposed_mode", "repair"))
-    with row.only(is_repair & ~state.is_damaged & row.filled("proposed_mode")):
+    with row.restricted_to(is_repair & ~damage.is_damaged & row.where_cell("proposed_mode")):
         row.warn("a repair needs insulation, t_process_c, and the share that is gone in insulation_missing")
-    return row.condition(lambda: _is_described(row)) & (~is_repair | state.is_damaged)
+    return row.condition(lambda: _is_described(row)) & (~is_repair | damage.is_damaged)
 
 
 def _is_described(row: Row) -> bool:
     if row.says("proposed_mode", "repair"):
-        return _has_material(row) or not row.has("proposed_insulation")
+        return _has_material(row) or not row.has_cell_or_default("proposed_insulation")
     how = row.first_of("proposed_thickness_m", "proposed_goal")
-    if not row.has("proposed_insulation") and how and row.is_filled(how):
+    if not row.has_cell_or_default("proposed_insulation") and how and row.has_cell(how):
         row.warn(f"{row.header(how)} needs a material in proposed_insulation")
     if _has_material(row) and how is None:
         row.warn("proposed_insulation needs a proposed_thickness_m or a proposed_goal")
@@ -60,13 +60,15 @@ class Fitted(NamedTuple):
 class Proposal:
     """What is proposed for an item, in all but its thickness."""
 
-    def __init__(self, item: Item, state: State) -> None:
-        self.item, self.state, row = item, state, item.row
+    def __init__(self, item: Item, damage: DamageState) -> None:
+        self.item, self.damage, row = item, damage, item.row
         self.mode = row.name("proposed_mode")
-        self.is_like_for_like = self.mode == "repair" and not row.merged(lambda: _has_material(row))
-        self._base = item.build
-        if not item.build.wall and self.mode != "repair":
-            self._base = behind_reading(item, state.covered, RESULTS, keeps_layers=self.mode == "add")
+        self.is_like_for_like = self.mode == "repair" and not row.per_pattern(lambda: _has_material(row))
+        self._base = item.construction
+        if not item.construction.wall and self.mode != "repair":
+            self._base = construction_behind_reading(
+                item, damage.covered, RESULTS, keeps_layers=self.mode == "add"
+            )
         if self.is_like_for_like:
             self.layers, is_unknown = as_built(row, item.covering)
             row.null_if(
@@ -74,53 +76,53 @@ class Proposal:
             )
         else:
             self.layers = [Layer("insulation", 0.0, row.choice("proposed_insulation"), 0.0, is_new=True)]
-        self._laws = [law_of(row, layer) for layer in self.layers]
+        self._curves = [conductivity_curve_of(row, layer) for layer in self.layers]
         self._emissivity = _emissivity(row, item)
         if self.mode == "repair":
             row.null_if(
-                varying(state.missing) <= 0, RESULTS, "no insulation is missing, so there is no repair"
+                not_folded(damage.missing) <= 0, RESULTS, "no insulation is missing, so there is no repair"
             )
         item.note_flat_faces()
 
     def under(self, thickness: Value, is_calm: Condition = NEVER) -> Fitted:
         """The item solved with this thickness in m fitted, and with no wind where `is_calm` holds."""
-        state, layers = self.state, self.layers
+        damage, layers = self.damage, self.layers
         if not self.is_like_for_like:
             layers = [
                 layers[0]._replace(
-                    thickness=named("x_proposed", varying(thickness), "m", "thickness", brief=True)
+                    thickness=named("x_proposed", not_folded(thickness), "m", "thickness", brief=True)
                 )
             ]
 
-        def solved(base: Build, share: Value, *, is_over: bool = False) -> list[Solved]:
+        def solved(base: Construction, share: Value, *, is_over: bool = False) -> list[Solved]:
             # What a reading implies stands for the old layers, which then only take up room.
-            old, old_laws = (base.layers, base.laws) if is_over else ([], [])
-            old = [layer._replace(resists=0.0) if base.behind else layer for layer in old]
-            build = base._replace(
+            old, old_curves = (base.layers, base.curves) if is_over else ([], [])
+            old = [layer._replace(resists=0.0) if base.interior else layer for layer in old]
+            construction = base._replace(
                 exterior=base.exterior.in_still_air(is_calm),
                 layers=[*old, *layers],
-                laws=[*old_laws, *self._laws],
+                curves=[*old_curves, *self._curves],
                 emissivity=self._emissivity,
             )
-            return state.portion(self.item.solve(build), share)
+            return damage.portion(self.item.solve(construction), share)
 
         if self.mode == "replace":
             return Fitted(solved(self._base, 1.0), [])
-        patch = solved(state.stripped[0].build, state.missing) if state.stripped else []
+        patch = solved(damage.stripped[0].construction, damage.missing) if damage.stripped else []
         if self.mode == "repair":
-            return Fitted(patch, state.covered)
-        return Fitted([*solved(self._base, 1 - state.missing, is_over=True), *patch], [])
+            return Fitted(patch, damage.covered)
+        return Fitted([*solved(self._base, 1 - damage.missing, is_over=True), *patch], [])
 
 
 def _emissivity(row: Row, item: Item) -> Value | None:
-    present, is_own = item.emissivity, row.given("proposed_emissivity")
-    with row.only(present.is_given & ~is_own):
-        row.assume("no proposed_emissivity, so the new jacket has the emissivity of the present surface")
-    if not row.ever(is_own):
+    present, is_own = item.emissivity, row.where_cell_or_default("proposed_emissivity")
+    with row.restricted_to(present.is_given & ~is_own):
+        row.remark("no proposed_emissivity, so the new jacket has the emissivity of the present surface")
+    if not row.any_row(is_own):
         return present.if_any
-    with row.only(is_own):
+    with row.restricted_to(is_own):
         own = item.exterior.emissivity(row, "proposed_emissivity")
-        with row.only(own.is_given & ~present.is_given):
+        with row.restricted_to(own.is_given & ~present.is_given):
             row.warn(
                 "the proposal radiates and the present surface has no emissivity, so the saving is too low"
             )

@@ -1,46 +1,57 @@
 """What a proposal saves and costs, and whether to carry it out or leave the item alone."""
 
 from natconv_batch.catalog.economics import MODES
-from natconv_batch.formula import Formula, Value, held, magnitude, maximum, named, varying, where
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    frozen_in_sensitivity,
+    magnitude,
+    maximum,
+    named,
+    not_folded,
+    where,
+)
 from natconv_batch.model.audit.choose_thickness import Sized, sized
 from natconv_batch.model.audit.energy_cost import Tariff
 from natconv_batch.model.audit.goals import Goals
 from natconv_batch.model.audit.install_cost import PriceList
 from natconv_batch.model.audit.proposal import RESULTS, Fitted, Proposal, is_asked
 from natconv_batch.model.inputs.materials import material_code
-from natconv_batch.model.items.damage import State
+from natconv_batch.model.items.damage import DamageState
 from natconv_batch.model.items.flowing_line import Line
 from natconv_batch.model.items.open_surface import Item
 from natconv_batch.model.items.solved_face import mean_temperature
 from natconv_batch.tracing.conditions import NEVER
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 _PREFIX = "proposed: "
 _WORSE = "the proposal passes more heat than the item does now"
-_UNKNOWN = Optional(0.0, NEVER)
+_UNKNOWN = MaybeValue(0.0, NEVER)
 
 
-def decide(item: Item, line: Line, state: State, q_now: Value, tariff: Tariff | None) -> dict[str, Value]:
+def decide(
+    item: Item, line: Line, damage: DamageState, q_now: Value, tariff: Tariff | None
+) -> dict[str, Value]:
     """The results of the row's proposal by column name, or none. `q_now` is its present loss in W."""
     row = item.row
-    is_wanted = is_asked(row, state) & row.has_result("q_total_w")
-    if not row.ever(is_wanted):
+    is_wanted = is_asked(row, damage) & row.has_result("q_total_w")
+    if not row.any_row(is_wanted):
         return {}
-    with row.only(is_wanted):
+    with row.restricted_to(is_wanted):
         if item.source.column not in ("t_process_c", "t_surface_c"):
             row.warn("a given power leaves whatever covers the item, so insulation saves nothing")
             return {}
         if item.geometry.radiates is not None:
-            with row.only(row.filled("proposed_insulation")):
+            with row.restricted_to(row.where_cell("proposed_insulation")):
                 row.warn(f"no insulation can be proposed for a {item.geometry.name}")
             return {}
-        proposal, prices = Proposal(item, state), PriceList(item)
+        proposal, prices = Proposal(item, damage), PriceList(item)
         size = sized(row, proposal, Goals(proposal, line, tariff, prices))
-    if not row.ever(size.is_found):
+    if not row.any_row(size.is_found):
         return {}
-    row.limit(RESULTS, size.is_found)
-    with row.only(size.is_found):
-        fitted = proposal.under(held(size.thickness))
+    row.null_unless(RESULTS, size.is_found)
+    with row.restricted_to(size.is_found):
+        fitted = proposal.under(frozen_in_sensitivity(size.thickness))
         results = _performance(proposal, line, size, fitted, q_now)
         saving = _savings(row, results, q_now, tariff)
         investment = _investment(row, results, prices, size, fitted)
@@ -53,14 +64,14 @@ def _performance(
     proposal: Proposal, line: Line, size: Sized, fitted: Fitted, q_now: Value
 ) -> dict[str, Value]:
     item, row = proposal.item, proposal.item.row
-    with row.aside(_PREFIX, RESULTS):
+    with row.checks_only_about(_PREFIX, RESULTS):
         item.check(fitted.new)
         q_new = named("q_proposed", line.heat(fitted.faces)["q_total_w"], "W")
     if item.exterior.sun is not None:
         row.remark_if(item.exterior.sun > 0, "a new jacket absorbs as much sun as the present surface")
     item.show(fitted.new, _PREFIX, "q_proposed_w")
     is_worse = abs(q_new) > magnitude(q_now) * (1 + 1e-6)
-    with row.only(size.is_own):
+    with row.restricted_to(size.is_own):
         row.warn_if(is_worse, _WORSE)
     return {
         "chosen_thickness_m": size.thickness,
@@ -72,8 +83,8 @@ def _performance(
     }
 
 
-def _savings(row: Row, results: dict[str, Value], q_now: Value, tariff: Tariff | None) -> Optional:
-    if tariff is None or not row.ever(tariff.has_fuel):
+def _savings(row: Row, results: dict[str, Value], q_now: Value, tariff: Tariff | None) -> MaybeValue:
+    if tariff is None or not row.any_row(tariff.has_fuel):
         return _UNKNOWN
     fuel_now, fuel_new = tariff.fuel_kwh(q_now), tariff.fuel_kwh(results["q_proposed_w"])
     fuel_saved = named(
@@ -81,28 +92,29 @@ def _savings(row: Row, results: dict[str, Value], q_now: Value, tariff: Tariff |
         named("fuel", fuel_now, "kWh a year") - named("fuel_proposed", fuel_new, "kWh a year"),
         "kWh a year",
     )
-    with row.only(tariff.has_fuel):
+    with row.restricted_to(tariff.has_fuel):
         price, co2 = tariff.price(), tariff.co2_per_kwh()
     results["co2_saved_kg_per_year"] = named("CO₂_saved", fuel_saved * co2.value, "kg a year")
     results["saving_per_year"] = saving = named("saving", fuel_saved * price.value, "a year")
-    row.limit(["co2_saved_kg_per_year"], co2.is_given)
-    row.limit(["saving_per_year"], price.is_given)
-    return Optional(saving, price.is_given)
+    row.null_unless(["co2_saved_kg_per_year"], co2.is_given)
+    row.null_unless(["saving_per_year"], price.is_given)
+    return MaybeValue(saving, price.is_given)
 
 
 def _investment(
     row: Row, results: dict[str, Value], prices: PriceList, size: Sized, fitted: Fitted
 ) -> tuple[Formula, Value]:
     """And whether it is known."""
-    outlay, is_own = row.optional("install_cost", 0.0)
+    own = row.optional("install_cost", 0.0)
+    outlay, is_own = own.value, own.is_given
     at_stock_price: Value = 0.0
-    if prices.has_any and row.ever(~is_own):
+    if prices.has_any and row.any_row(~is_own):
         is_each_size: list[Value] = [
             magnitude(size.thickness - one) < 1e-6 for one in row.setup.stock.thickness_m
         ]
         at_stock_price = prices.cost(is_each_size, fitted)
     results["investment"] = investment = named("investment", is_own.select(outlay, at_stock_price))
-    is_known = is_own.select(1.0, varying(at_stock_price) > 0)
+    is_known = is_own.select(1.0, not_folded(at_stock_price) > 0)
     text = f"no install_cost{' or stock price' if prices.has_any else ''}, so there is no payback"
     row.null_if(1 - is_known, ("investment", "payback_years", "npv"), text)
     return investment, is_known
@@ -111,19 +123,19 @@ def _investment(
 def _verdict(
     row: Row,
     results: dict[str, Value],
-    saving: Optional,
+    saving: MaybeValue,
     outlay: tuple[Formula, Value],
     tariff: Tariff | None,
 ) -> None:
     (investment, is_priced), share = outlay, row.setup.stock.share_per_year
-    gain, is_needed = varying(saving.value), varying(results["needed_for"]) > 0
+    gain, is_needed = not_folded(saving.value), not_folded(results["needed_for"]) > 0
     has_saving = saving.is_given.select(1 - tariff.lacks_conversion, 0.0) if tariff else 0.0
     pays: Value = 0.0
     is_judged: Value = has_saving * (gain <= 0)
-    if row.ever(saving.is_given):
+    if row.any_row(saving.is_given):
         results["payback_years"] = named("payback", where(gain > 0, investment / gain, 0), "years")
-        row.limit(["payback_years", "npv"], saving.is_given)
-        with row.only(saving.is_given):
+        row.null_unless(["payback_years", "npv"], saving.is_given)
+        with row.restricted_to(saving.is_given):
             row.null_if(gain <= 0, ("payback_years",), "the proposal saves nothing, so it has no payback")
             if share is None:
                 row.remark_if(

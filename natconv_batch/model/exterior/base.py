@@ -13,7 +13,7 @@ from natconv_batch.physics.heat_balance import Solution
 from natconv_batch.physics.sides import Side
 from natconv_batch.tracing.conditions import NEVER, Condition
 from natconv_batch.tracing.flatten import Compound
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 
 class Exterior(Surroundings, Compound):
@@ -46,9 +46,9 @@ class Exterior(Surroundings, Compound):
         """Whether a cold surface can sweat."""
         return False
 
-    def emissivity(self, row: Row, *columns: str) -> Optional:
+    def emissivity(self, row: Row, *columns: str) -> MaybeValue:
         """A surface's emissivity from the first of `columns` that is given, where it radiates at all."""
-        return Optional(0.0, NEVER)
+        return MaybeValue(0.0, NEVER)
 
     def radiating(self, emissivity: Value) -> Value | None:
         """How much of an emissivity counts here. None if nothing radiates."""
@@ -64,7 +64,7 @@ class Exterior(Surroundings, Compound):
     def check_shape(self, row: Row, outline: Outline, sizes: dict[str, Value], side: Side, name: str) -> None:
         """Declare the warnings of one side of the geometry `name`, which has these outer sizes in m."""
 
-    def check_reading(self, row: Row, emissivity: Optional) -> None:
+    def check_reading(self, row: Row, emissivity: MaybeValue) -> None:
         """Declare what may be wrong with a temperature that was measured on the surface."""
 
     def relative_error(self, face: Face, solution: Solution) -> Value:

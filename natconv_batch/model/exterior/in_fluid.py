@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from natconv_batch.catalog import uncertainty
 from natconv_batch.catalog.correlation import REGIMES, has_steps
-from natconv_batch.formula import Formula, Value, bind, equal, error, named, varying, where
+from natconv_batch.formula import Formula, Value, bind, equal, error, named, not_folded, where
 from natconv_batch.model.exterior.open_space import OpenSpace
 from natconv_batch.model.geometry.outline import Outline
 from natconv_batch.notes import Check, Note, Severity
@@ -17,7 +17,7 @@ from natconv_batch.physics.exchange import Exchange, Face, Search, Trial
 from natconv_batch.physics.heat_balance import TYPICAL_SLOPE, Solution
 from natconv_batch.physics.sides import Side
 from natconv_batch.tracing.conditions import NEVER, Condition
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 _BRIGHT = 0.35  # emissivity
 _MISREAD = (
@@ -32,7 +32,7 @@ class _Flow(NamedTuple):
 
 
 class InFluid(OpenSpace):
-    """The surroundings of any row that no other kind claims."""
+    """The surroundings of any row that is in no other kind."""
 
     @classmethod
     def applies(cls, row: Row) -> bool:
@@ -45,7 +45,7 @@ class InFluid(OpenSpace):
     def in_still_air(self, is_calm: Condition) -> Self:
         if self.wind is None or is_calm is NEVER:
             return self
-        return replace(self, wind=varying(is_calm.select(0.0, self.wind)))
+        return replace(self, wind=not_folded(is_calm.select(0.0, self.wind)))
 
     def _film(self, face: Face, excess: Formula, *, is_searching: bool) -> tuple[Formula, Scope]:
         t_film, scope = convection.film_scope(
@@ -91,19 +91,19 @@ class InFluid(OpenSpace):
     def check_face(self, row: Row, face: Face, exchange: Exchange) -> None:
         flow: _Flow = exchange.details
         self.fluid.check(row, flow.t_film, exchange.t_outer)
-        if row.given("pressure_pa") is not NEVER:
+        if row.where_cell_or_default("pressure_pa") is not NEVER:
             self.fluid.check_density(row, flow.t_film, flow.convection.length)
 
     def check_shape(self, row: Row, outline: Outline, sizes: dict[str, Value], side: Side, name: str) -> None:
         for size, is_sized_so in outline.limited_sizes:
-            with row.only(is_sized_so):
+            with row.restricted_to(is_sized_so):
                 meaning = partial(bind, meaning=sizes.__getitem__)
                 row.check(*convection.limit_checks(size.limits, side.title, meaning))
         super().check_shape(row, outline, sizes, side, name)
 
-    def check_reading(self, row: Row, emissivity: Optional) -> None:
+    def check_reading(self, row: Row, emissivity: MaybeValue) -> None:
         if self.fluid.is_air:
-            with row.only(emissivity.is_given):
+            with row.restricted_to(emissivity.is_given):
                 row.check(Check(emissivity.value, _BRIGHT, 1, Note(_MISREAD, Severity.REMARK)))
 
     def relative_error(self, face: Face, solution: Solution) -> Value:

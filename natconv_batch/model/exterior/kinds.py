@@ -13,4 +13,4 @@ EXTERIORS: list[type[Exterior]] = [InVacuum, InFluid]
 def exterior_of(row: Row, geometry: Geometry) -> Exterior:
     """What lies outside the row's item. Rows in different kinds of surroundings get different programs."""
     possible = [kind for kind in EXTERIORS if not kind.inputs or row.setup.gives_any(kind.inputs)]
-    return row.merged(lambda: next(kind for kind in possible if kind.applies(row))).read(row, geometry)
+    return row.per_pattern(lambda: next(kind for kind in possible if kind.applies(row))).read(row, geometry)

@@ -8,7 +8,7 @@ from natconv_batch.formula import Formula, Value, maximum, minimum, where
 from natconv_batch.model.exterior.base import Exterior
 from natconv_batch.model.exterior.solar import absorbed_sun
 from natconv_batch.model.fluids.base import Fluid
-from natconv_batch.model.fluids.builtin import doubt_process_columns, fluid_of
+from natconv_batch.model.fluids.builtin import fluid_of, warn_of_process_columns
 from natconv_batch.model.geometry.outline import Outline
 from natconv_batch.model.inputs import plausibility
 from natconv_batch.model.inputs.emissivity import emissivity_of
@@ -16,7 +16,7 @@ from natconv_batch.physics.exchange import Exchange, Face, HeatPath
 from natconv_batch.physics.heat_balance import TYPICAL_SLOPE
 from natconv_batch.physics.radiation import radiation_coefficient
 from natconv_batch.physics.sides import Side
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +35,16 @@ class OpenSpace(Exterior):
     def read(cls, row: Row, geometry: Geometry) -> Self:
         t_ambient = row.number("t_ambient_c")
         fluid = fluid_of(row, t_ambient)
-        doubt_process_columns(row, fluid)
+        warn_of_process_columns(row, fluid)
         t_facing = row.optional("t_surroundings_c", t_ambient).if_any
         speed: Formula | None = row.number("wind_m_s")
-        if not (row.setup.is_uncertain("wind_m_s") or row.ever(row.given("wind_m_s"))):
+        if not (row.setup.is_uncertain("wind_m_s") or row.any_row(row.where_cell_or_default("wind_m_s"))):
             speed = None
         if fluid.is_air:
             plausibility.check_air(row, t_ambient, speed)
         return cls(fluid=fluid, t_ambient=t_ambient, t_facing=t_facing, wind=speed, sun=absorbed_sun(row))
 
-    def emissivity(self, row: Row, *columns: str) -> Optional:
+    def emissivity(self, row: Row, *columns: str) -> MaybeValue:
         return emissivity_of(row, self.fluid, *columns)
 
     def radiating(self, emissivity: Value) -> Value | None:

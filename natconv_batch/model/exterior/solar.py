@@ -12,13 +12,13 @@ _ABOVE_THE_ATMOSPHERE_W_M2 = 1400
 
 def absorbed_sun(row: Row) -> Value | None:
     """The sunshine that the surface absorbs, in W/m². None if no row has any."""
-    if row.given(_SUN) is NEVER:
+    if row.where_cell_or_default(_SUN) is NEVER:
         return None
 
     def read() -> Value:
-        if not row.has(_SUN):
+        if not row.has_cell_or_default(_SUN):
             return 0.0
-        sun = row.tolerated(_SUN, 0.0).value
+        sun = row.optional_or_warn(_SUN, 0.0).value
         row.warn_outside(
             sun,
             f"{row.header(_SUN)} is more than any sunshine; is it a day's total?",
@@ -31,20 +31,20 @@ def absorbed_sun(row: Row) -> Value | None:
             return 0.0
         return named("q″_sun", share * sun, "W/m²", "sunshine absorbed")
 
-    return row.merged(read)
+    return row.per_pattern(read)
 
 
 def _absorptance(row: Row) -> Value | None:
     """A cell beats a default, and a finish that is set says nothing of a row that has its own."""
-    if not row.is_filled(_OWN) and row.is_filled(_OF_FINISH):
-        row.assume(f"no {_OWN}, so it is that of the finish")
+    if not row.has_cell(_OWN) and row.has_cell(_OF_FINISH):
+        row.remark(f"no {_OWN}, so it is that of the finish")
         return row.within_tolerance(
             _OWN, named("α", row.unchecked(_OF_FINISH), meaning="of the finish", brief=True)
         )
-    if row.has(_OWN):
+    if row.has_cell_or_default(_OWN):
         return row.number(_OWN)
-    if row.is_filled("finish") or _OF_FINISH not in row.setup.defaults:
+    if row.has_cell("finish") or _OF_FINISH not in row.setup.defaults:
         return None
     share = float(row.setup.defaults[_OF_FINISH])
-    row.assume(f"no {_OWN}, so it is {number(share)}, that of the finish that is set")
+    row.remark(f"no {_OWN}, so it is {number(share)}, that of the finish that is set")
     return row.within_tolerance(_OWN, share)

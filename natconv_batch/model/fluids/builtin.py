@@ -15,7 +15,7 @@ from natconv_batch.formula import (
     within,
 )
 from natconv_batch.model.fluids.base import Fluid
-from natconv_batch.model.fluids.from_coolprop import BandData, CoolPropFluid
+from natconv_batch.model.fluids.from_coolprop import CoolPropFluid, PressureRangeData
 from natconv_batch.notes import UnusableRow
 from natconv_batch.physics.fluid_properties import Properties, properties
 from natconv_batch.tracing.row import Row
@@ -154,23 +154,23 @@ _BUILT_IN: dict[str, type[Fluid]] = {fluid.name: fluid for fluid in (Air, Water,
 def fluid_of(row: Row, t_far: Formula) -> Fluid:
     """The row's own properties if it gives any, and then `fluid` is only a label; else the named fluid."""
 
-    def which() -> str | BandData:
+    def which() -> str | PressureRangeData:
         if row.first_of(*OWN_COLUMNS, "fluid") in OWN_COLUMNS:
             return OwnFluid.name
-        if band := row.tabulated_fluid():
+        if pressure_range := row.tabulated_fluid():
             row.use("fluid")
-            return BandData.of(band)
+            return PressureRangeData.of(pressure_range)
         if row.name("fluid") not in _BUILT_IN:  # CoolProp's, for a model that is run with no rows
             raise UnusableRow("fluid is not a known name", "fluid")
         return row.name("fluid")
 
-    found = row.merged(which)
-    if isinstance(found, BandData):
+    found = row.per_pattern(which)
+    if isinstance(found, PressureRangeData):
         return CoolPropFluid(row, t_far, found)
     return _BUILT_IN.get(found, OwnFluid)(row, t_far)
 
 
-def doubt_process_columns(row: Row, fluid: Fluid) -> None:
+def warn_of_process_columns(row: Row, fluid: Fluid) -> None:
     """In an equipment list, a plain "Fluid" or "Pressure" is usually what is inside the pipe."""
 
     def doubt(name: str, meaning: str) -> str:
@@ -180,12 +180,12 @@ def doubt_process_columns(row: Row, fluid: Fluid) -> None:
             "or map it to our name to confirm"
         )
 
-    named, pressure = row.setup.sources.get("fluid"), row.setup.sources.get("pressure_pa")
+    named, pressure = row.setup.matches.get("fluid"), row.setup.matches.get("pressure_pa")
     if named and not named.exact and not fluid.is_air and not isinstance(fluid, OwnFluid):
-        with row.only(row.filled("fluid")):
+        with row.restricted_to(row.where_cell("fluid")):
             row.warn(doubt("fluid", "the fluid around the item"))
     if pressure and not pressure.exact and fluid.is_air:
         text = doubt("pressure_pa", "the pressure of the air around the item")
         usual = pressure.column.usual if pressure.vague else None
-        with row.only(row.filled("pressure_pa")):
+        with row.restricted_to(row.where_cell("pressure_pa")):
             row.warn_outside(fluid.pressure, text, *(usual or (0, 1.2 * ATMOSPHERE_PA)))

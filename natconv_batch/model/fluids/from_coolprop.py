@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from natconv_batch.catalog.coolprop import DOUBTS, PASCAL, POINTS, PROPERTIES, Band, Phase
+from natconv_batch.catalog.coolprop import DOUBTS, PASCAL, POINTS, PROPERTIES, Phase, PressureRange
 from natconv_batch.catalog.notation import span
 from natconv_batch.catalog.units import ZERO_CELSIUS_K
 from natconv_batch.formula import Formula, Value, exp, ln, look_up, maximum, minimum, where
@@ -21,8 +21,8 @@ class _PhaseData(NamedTuple):
     address: Value
 
 
-class BandData(NamedTuple):
-    """A band as mere numbers, so that rows at any pressures share a program."""
+class PressureRangeData(NamedTuple):
+    """A pressure range as mere numbers, so that rows at any pressures share a program."""
 
     fluid: str
     ln_pascal: tuple[Value, Value]
@@ -30,38 +30,44 @@ class BandData(NamedTuple):
     upper: _PhaseData  # the same, if there is one phase
 
     @staticmethod
-    def of(band: Band) -> "BandData":
+    def of(pressure_range: PressureRange) -> "PressureRangeData":
         """The numbers of this part of the table. Raises UnusableRow if CoolProp has none there."""
 
         def numbers(phase: Phase) -> _PhaseData:
             return _PhaseData(*phase[:2], float(phase.is_gas), float(phase.table.ctypes.data))
 
-        if not band.phases:
+        if not pressure_range.phases:
             raise UnusableRow(
-                f"CoolProp lacks the viscosity or conductivity of {band.fluid} at this pressure or strength"
+                f"CoolProp lacks the viscosity or conductivity of {pressure_range.fluid} "
+                "at this pressure or strength"
             )
-        return BandData(band.fluid, band.ln_pascal, numbers(band.phases[0]), numbers(band.phases[-1]))
+        return PressureRangeData(
+            pressure_range.fluid,
+            pressure_range.ln_pascal,
+            numbers(pressure_range.phases[0]),
+            numbers(pressure_range.phases[-1]),
+        )
 
 
 class CoolPropFluid(Fluid):
     """Liquid or gas, whichever the fluid away from the surface is."""
 
-    def __init__(self, row: Row, t_far: Formula, band: BandData) -> None:
+    def __init__(self, row: Row, t_far: Formula, pressure_range: PressureRangeData) -> None:
         super().__init__(row, t_far)
-        self.name = band.fluid
-        low, high = band.ln_pascal
+        self.name = pressure_range.fluid
+        low, high = pressure_range.ln_pascal
         self.pressure = pressure = row.number("pressure_pa")
         text = f"{row.header('pressure_pa')} is outside {span(*PASCAL)} Pa, the range of our table"
         row.fail_outside(pressure, text, *PASCAL)
         self._across = (ln(pressure) - low) / (high - low)
-        is_upper = ln(t_far + ZERO_CELSIUS_K) >= self._between(band.upper.ln_coldest)
+        is_upper = ln(t_far + ZERO_CELSIUS_K) >= self._between(pressure_range.upper.ln_coldest)
         self._ln_kelvin = tuple(
             where(is_upper, self._between(upper), self._between(lower))
-            for upper, lower in zip(band.upper[:2], band.lower[:2], strict=True)
+            for upper, lower in zip(pressure_range.upper[:2], pressure_range.lower[:2], strict=True)
         )
         self.celsius = exp(self._ln_kelvin[0]) - ZERO_CELSIUS_K, exp(self._ln_kelvin[1]) - ZERO_CELSIUS_K
-        self.is_gas = where(is_upper, band.upper.is_gas, band.lower.is_gas)
-        self._address = where(is_upper, band.upper.address, band.lower.address)
+        self.is_gas = where(is_upper, pressure_range.upper.is_gas, pressure_range.lower.is_gas)
+        self._address = where(is_upper, pressure_range.upper.address, pressure_range.lower.address)
 
     def _between(self, ends: tuple[Value, Value]) -> Formula:
         return ends[0] + self._across * (ends[1] - ends[0])

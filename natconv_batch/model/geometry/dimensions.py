@@ -26,20 +26,20 @@ def method_of(
             raise UnusableRow(f"{row.header('method')} {name} is for air alone, not for {fluid.name}")
         return name
 
-    name = row.merged(read)
+    name = row.per_pattern(read)
     return name, geometry.method(name)
 
 
 def method_name(row: Row, geometry: Geometry) -> str:
     """The method that the row names, or `auto`. Raises UnusableRow if the geometry has no such method."""
-    name = row.name("method") if row.has("method") else DEFAULT_METHOD
+    name = row.name("method") if row.has_cell_or_default("method") else DEFAULT_METHOD
     if name not in (DEFAULT_METHOD, *geometry.methods):
-        mend = (
+        fix = (
             f"use {listed(geometry.methods, 'or')}"
             if geometry.methods
             else "list its faces as rows of their own"
         )
-        raise UnusableRow(f"{row.header('method')} {name} does not fit a {geometry.name}; {mend}")
+        raise UnusableRow(f"{row.header('method')} {name} does not fit a {geometry.name}; {fix}")
     return name
 
 
@@ -50,7 +50,7 @@ def columns_for(symbol: str) -> tuple[str, ...]:
 
 def dimension(row: Row, symbol: str) -> Formula:
     """The size in m that a geometry's formulas call `symbol`, from whichever column gives it."""
-    return row.merged(lambda: _dimension(row, symbol))
+    return row.per_pattern(lambda: _dimension(row, symbol))
 
 
 def _dimension(row: Row, symbol: str) -> Formula:
@@ -61,7 +61,7 @@ def _dimension(row: Row, symbol: str) -> Formula:
     if given == "pipe_size":
         _note_pipe_material(row)
     elif given == "diameter_m" and row.is_guessed(given):
-        row.rests_on(assumptions.TRUE_DIAMETER, "the diameter is taken as the true outer one")
+        row.assumes(assumptions.TRUE_DIAMETER, "the diameter is taken as the true outer one")
     return _over_the_wall(row) if given == "bore_m" else row.number(given)
 
 
@@ -69,18 +69,18 @@ def _note_pipe_material(row: Row) -> None:
     """The size was looked up for its material when it was read."""
     is_set = row.setup.defaults.get("pipe_material")
     row.excuse_unknown("pipe_material", f"the size is taken as that of {is_set or STEEL} pipe")
-    if not row.has("pipe_material"):
-        row.rests_on(assumptions.STEEL, "the size is taken as that of steel pipe")
-    elif row.name("pipe_material") != (is_set or STEEL) and not row.is_filled("pipe_size"):
+    if not row.has_cell_or_default("pipe_material"):
+        row.assumes(assumptions.STEEL, "the size is taken as that of steel pipe")
+    elif row.name("pipe_material") != (is_set or STEEL) and not row.has_cell("pipe_size"):
         raise UnusableRow(f"the pipe_size that is set is for {is_set or STEEL}; give this row its own")
 
 
 def _over_the_wall(row: Row) -> Formula:
-    if row.has("wall_thickness_m"):
+    if row.has_cell_or_default("wall_thickness_m"):
         outer = row.number("bore_m") + 2 * row.number("wall_thickness_m")
         return named("D_bare", outer, "m", "diameter over the wall")
     text = f"{row.header('bore_m')} gives no outer diameter without wall_thickness_m"
-    if not (row.is_lenient("bore_m") and row.first_of(*_DIAMETERS[:2])):
+    if not (row.is_loosely_matched("bore_m") and row.first_of(*_DIAMETERS[:2])):
         raise UnusableRow(f"{text}; give that, or if the bore is nominal, map it to pipe_size")
     row.warn(f"{text}, so the size that is set is used")
     row.disregard("bore_m")

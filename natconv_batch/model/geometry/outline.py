@@ -14,11 +14,11 @@ from natconv_batch.formula import Formula, Value, bind, named, scattered, symbol
 from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.model.geometry.dimensions import columns_for, dimension, method_name, method_of
 from natconv_batch.notes import UnusableRow
-from natconv_batch.physics.sides import Side, Use, symbols_in
+from natconv_batch.physics.sides import MethodWithWind, Side, symbols_in
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
-_use = cache(Use)
+_use = cache(MethodWithWind)
 
 
 class Extent(NamedTuple):
@@ -30,7 +30,7 @@ class Extent(NamedTuple):
     sizes: dict[str, Value]
     ways: list[Condition]  # where each of the geometry's ways is the one
     has_area: Condition
-    stated_area: Optional
+    stated_area: MaybeValue
 
 
 class Outline(NamedTuple):
@@ -38,20 +38,20 @@ class Outline(NamedTuple):
 
     sides: list[Side]
     has_area: Condition
-    stated_area: Optional  # overrides the computed one
+    stated_area: MaybeValue  # overrides the computed one
     items: Value  # how many there are
     floor: Value | None = None  # the area of one that stands on the ground
     limited_sizes: Sequence[tuple[Size, Condition]] = ()  # with a range of their own, and where each is used
 
 
 def _in_cells(row: Row, names: Sequence[str]) -> bool:
-    return all(any(map(row.is_filled, columns_for(name))) for name in names)
+    return all(any(map(row.has_cell, columns_for(name))) for name in names)
 
 
 def _is_area_stated(row: Row, geometry: Geometry, size: Size) -> bool:
     """Whether `area_m2` overrides the computed area. A default does not override a row's own sizes."""
-    return row.is_filled("area_m2") or (
-        row.has("area_m2") and not geometry.parts and not _in_cells(row, symbols(size.area))
+    return row.has_cell("area_m2") or (
+        row.has_cell_or_default("area_m2") and not geometry.parts and not _in_cells(row, symbols(size.area))
     )
 
 
@@ -77,20 +77,20 @@ def _size_of(row: Row, geometry: Geometry) -> tuple[Size, bool]:
     size = min(usable, key=shortcomings)
     complete = not lacking(symbols(size.area))
     if size.assumption:
-        row.assume(size.assumption)
-    if not complete and not row.has("area_m2"):
+        row.remark(size.assumption)
+    if not complete and not row.has_cell_or_default("area_m2"):
         wanted = dict.fromkeys((*lacking(symbols(size.area)), "area_m2"))
         cause = f"no table has the area of a {geometry.name}" if geometry.is_fitting else "no area"
         row.warn(f"{cause}, so h only: give {listed(map(row.header, wanted), 'or')}")
     return size, complete
 
 
-def stated_area(row: Row, geometry: Geometry, size: Size) -> Optional:
+def stated_area(row: Row, geometry: Geometry, size: Size) -> MaybeValue:
     """The row's `area_m2`, where it overrides the computed area."""
     return (
-        Optional(row.number("area_m2"), ALWAYS)
+        MaybeValue(row.number("area_m2"), ALWAYS)
         if _is_area_stated(row, geometry, size)
-        else Optional(1.0, NEVER)
+        else MaybeValue(1.0, NEVER)
     )
 
 
@@ -117,20 +117,20 @@ def extent_of(row: Row, geometry: Geometry, also: Sequence[str] = (), *, is_on_w
         length = size.width if is_on_width and size.width is not None else size.length
         return Extent(length, size.area, size.walls, sizes, ways, has_area, stated)
 
-    return row.merged(read)
+    return row.per_pattern(read)
 
 
 def count_of(row: Row, has_area: Condition) -> Value:
     """How many like items the row stands for. It is read only where there is an area to multiply."""
-    if not row.ever(has_area):
+    if not row.any_row(has_area):
         return 1.0
-    with row.only(has_area):
-        with row.only(row.filled("count")):
-            row.rests_on(assumptions.EACH, f"the sizes are multiplied by {row.header('count')}")
+    with row.restricted_to(has_area):
+        with row.restricted_to(row.where_cell("count")):
+            row.assumes(assumptions.EACH, f"the sizes are multiplied by {row.header('count')}")
         return row.number("count")
 
 
-def use_of(geometry: Geometry, name: str) -> tuple[str, Use]:
+def use_of(geometry: Geometry, name: str) -> tuple[str, MethodWithWind]:
     """A title for notes, and the named method with the geometry's relation for wind."""
     title, method = f"{name} on a {geometry.name}", geometry.method(name)
     return title, _use(method, geometry.wind, title if method.limits else "")
@@ -160,11 +160,12 @@ def outline_of(row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: 
             [side], extent.has_area, extent.stated_area, count_of(row, extent.has_area), None, limited
         )
 
-    row.merged(lambda: method_name(row, geometry))
+    row.per_pattern(lambda: method_name(row, geometry))
     names = dict.fromkeys(name for part in geometry.parts for name in symbols_in(tuple(part.sizes.values())))
     given = {name: dimension(row, name) for name in names}
     sides = []
-    for name, simple, formulas, rim in geometry.parts:
+    for part in geometry.parts:
+        name, simple, formulas, rim = part.name, part.geometry, part.sizes, part.rim
         size = next(size for size in simple.sizes if set(symbols(size.area)) <= set(formulas))
         sizes: dict[str, Value] = {
             symbol: bind(formula, given.__getitem__) for symbol, formula in formulas.items()
@@ -176,7 +177,7 @@ def outline_of(row: Row, geometry: Geometry, fluid: Fluid | None, *, is_heated: 
         sides.append(
             Side(name, simple, title, use, size.length, size.area, sizes, own_growth, _bound(rim, given))
         )
-    stated = row.merged(lambda: stated_area(row, geometry, size))
+    stated = row.per_pattern(lambda: stated_area(row, geometry, size))
     floor = None if geometry.floor is None else bind(geometry.floor, given.__getitem__)
     return Outline(sides, ALWAYS, stated, count_of(row, ALWAYS), floor)
 
@@ -186,7 +187,7 @@ def _bound(rim: Rim | None, sizes: Mapping[str, Value]) -> Rim | None:
 
 
 def fitting_factor(row: Row, geometry: Geometry, outline: Outline) -> Value | None:
-    """What a tabulated area is multiplied by, for its pressure class and for its band."""
+    """What a tabulated area is multiplied by, for its pressure class and for its interval."""
 
     def by_class() -> Value:
         row.excuse_unknown("pressure_class", "it is taken as class 150")
@@ -195,7 +196,7 @@ def fitting_factor(row: Row, geometry: Geometry, outline: Outline) -> Value | No
             return 1.0
         return bind(class_factor(geometry.name, name), outline.sides[0].sizes.__getitem__)
 
-    factor = row.merged(by_class) if has_classes(geometry.name) else 1.0
-    if geometry.is_fitting and row.setup.has_bands:
+    factor = row.per_pattern(by_class) if has_classes(geometry.name) else 1.0
+    if geometry.is_fitting and row.setup.has_intervals:
         factor = scattered(factor, FITTING_SCATTER, FITTING_AREA)
     return factor if isinstance(factor, Formula) else None

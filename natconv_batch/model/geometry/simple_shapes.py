@@ -10,14 +10,14 @@ from natconv_batch.catalog.correlation import Geometry, Method, Rule, When
 from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
-from natconv_batch.formula import Value, bind, varying
+from natconv_batch.formula import Value, bind, not_folded
 from natconv_batch.model.geometry.outline import Outline, count_of, extent_of, use_of
-from natconv_batch.physics.sides import Side, Use
+from natconv_batch.physics.sides import MethodWithWind, Side
 from natconv_batch.tracing.conditions import NEVER, Choice, Condition, among_cases
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 
 
-class Mixture(Geometry):
+class MixedShapes(Geometry):
     """A stand-in for several simple geometries, with the rows that have each."""
 
     cases: dict[Geometry, Condition]
@@ -38,13 +38,13 @@ def _is_plain(geometry: Geometry) -> bool:
     ):
         return False
     _, use = use_of(geometry, next(iter(geometry.methods)))
-    return use.method == Method(use.method.rule) and not Use(use.method, None, "").sizes
+    return use.method == Method(use.method.rule) and not MethodWithWind(use.method, None, "").sizes
 
 
 def geometry_of(row: Row) -> Geometry:
     """The row's geometry, or a stand-in for all the simple shapes that can share its program."""
     setup = row.setup
-    given = {*setup.sources, *setup.defaults, *(setup.tolerances or ())}
+    given = {*setup.matches, *setup.defaults, *(setup.tolerances or ())}
     is_plain_table = not any(column.needs_own_program for name, column in COLUMNS.items() if name in given)
 
     def read() -> Choice | str:
@@ -54,41 +54,41 @@ def geometry_of(row: Row) -> Geometry:
         )
         return Choice(name) if is_plain else name
 
-    found = row.merged(read)
+    found = row.per_pattern(read)
     names = list(found.cases) if isinstance(found, Choice) else [found]
-    return Mixture(found) if isinstance(found, Choice) and len(names) > 1 else GEOMETRIES[names[0]]
+    return MixedShapes(found) if isinstance(found, Choice) and len(names) > 1 else GEOMETRIES[names[0]]
 
 
-def mixed_outline(row: Row, mixture: Mixture) -> Outline:
+def mixed_outline(row: Row, mixture: MixedShapes) -> Outline:
     """One side whose length, area and correlation are chosen row by row among the shapes."""
     lengths: list[tuple[Condition, Value]] = []
     areas: list[tuple[Condition, Value]] = []
-    has_area, stated = NEVER, Optional(1.0, NEVER)
+    has_area, stated = NEVER, MaybeValue(1.0, NEVER)
     rule: Rule | None = None
     # In the catalogue's order, so that the same shapes give the same code whichever comes first.
     for geometry in (geometry for geometry in GEOMETRIES.values() if geometry in mixture.cases):
         is_so = mixture.cases[geometry]
-        if not row.ever(is_so):
+        if not row.any_row(is_so):
             continue
-        with row.only(is_so):
+        with row.restricted_to(is_so):
             extent = extent_of(row, geometry)
         lengths.append((is_so, bind(extent.length, extent.sizes.__getitem__)))
         areas.append((is_so, bind(extent.area, extent.sizes.__getitem__)))
         has_area |= extent.has_area
-        stated = Optional(
+        stated = MaybeValue(
             extent.stated_area.is_given.select(extent.stated_area.value, stated.value),
             stated.is_given | extent.stated_area.is_given,
         )
         own = next(iter(geometry.methods.values())).rule
-        rule = own if rule is None else When(varying(is_so.value), own, rule)
+        rule = own if rule is None else When(not_folded(is_so.value), own, rule)
     assert rule
     side = Side(
         mixture.name,
         mixture,
         "",
-        Use(Method(rule), None, ""),
-        varying(among_cases(lengths)),
-        varying(among_cases(areas)),
+        MethodWithWind(Method(rule), None, ""),
+        not_folded(among_cases(lengths)),
+        not_folded(among_cases(areas)),
         {},
         {},
     )

@@ -10,7 +10,7 @@ from natconv_batch.errors import mapping
 from natconv_batch.formula import Formula
 from natconv_batch.model.inputs import plausibility
 from natconv_batch.tracing.conditions import ALWAYS, NEVER
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 from natconv_batch.tracing.table_setup import AMBIENT
 
 PROCESS = ("t_process_c", "steam_pressure_barg")
@@ -32,23 +32,23 @@ def source_of(row: Row, among: tuple[str, ...] = HEAT_SOURCES) -> HeatSource:
         header = row.header(column)
         row.warn(f"{header} was taken as the heat given off; if it is a rating, use {mapping(header)}")
     if column == "steam_pressure_barg":
-        row.rests_on(assumptions.SATURATED, "the steam is taken as saturated")
+        row.assumes(assumptions.SATURATED, "the steam is taken as saturated")
         return HeatSource("t_process_c", saturation_temperature(row.number(column) * 1e5 + ATMOSPHERE_PA))
     if column == "t_process_c":
         plausibility.check_steam(row, row.number(column))
     return HeatSource(column, row.number(column))
 
 
-def contents_beside_reading(row: Row, stand_in: Formula) -> Optional:
+def contents_beside_reading(row: Row, stand_in: Formula) -> MaybeValue:
     """The contents' temperature on a measured row, unchecked, since a bad cell there never failed one."""
 
-    def read() -> Optional:
+    def read() -> MaybeValue:
         column = row.first_of(*PROCESS)
         if column is None or row.says(column, AMBIENT):
-            return Optional(stand_in, NEVER)
-        value = row.unchecked(column) if row.is_filled(column) else row.setup.defaults[column]
+            return MaybeValue(stand_in, NEVER)
+        value = row.unchecked(column) if row.has_cell(column) else row.setup.defaults[column]
         assert not isinstance(value, str)
         is_steam = column == "steam_pressure_barg"
-        return Optional(saturation_temperature(value * 1e5 + ATMOSPHERE_PA) if is_steam else value, ALWAYS)
+        return MaybeValue(saturation_temperature(value * 1e5 + ATMOSPHERE_PA) if is_steam else value, ALWAYS)
 
-    return row.merged(read)
+    return row.per_pattern(read)

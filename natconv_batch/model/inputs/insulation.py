@@ -12,7 +12,7 @@ from natconv_batch.model.inputs import plausibility
 from natconv_batch.model.inputs.materials import Layer
 from natconv_batch.physics.conduction import Wall
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Choice, Condition
-from natconv_batch.tracing.row import Optional, Row
+from natconv_batch.tracing.row import MaybeValue, Row
 from natconv_batch.tracing.table_setup import UNKNOWN
 
 _INNER, _OUTER = "insulation", "insulation2"
@@ -43,17 +43,17 @@ def warn_of_unused_layers(row: Row, geometry: Geometry) -> None:
     """For a geometry whose wall temperatures must be given, so that nothing behind them counts."""
 
     def check_layer(name: str) -> None:
-        if row.is_filled(name):
+        if row.has_cell(name):
             row.warn_outside(row.number(name), f"{row.header(name)} is not used in a {geometry.name}", high=0)
 
     def check_source(name: str) -> None:
-        if row.is_filled(name) and not row.is_filled("t_surface_c"):
+        if row.has_cell(name) and not row.has_cell("t_surface_c"):
             row.warn(f"{row.header(name)} is not used in a {geometry.name}, which takes t_surface_c")
 
     for name in ("insulation_thickness_m", "insulation2_thickness_m", "fouling_m2k_w"):
-        row.merged(partial(check_layer, name))
+        row.per_pattern(partial(check_layer, name))
     for name in ("power_w", "heat_flux_w_m2", "t_process_c", "steam_pressure_barg"):
-        row.merged(partial(check_source, name))
+        row.per_pattern(partial(check_source, name))
 
 
 class _Found(NamedTuple):
@@ -65,9 +65,9 @@ class _Found(NamedTuple):
 
 def covering_of(row: Row, *, conducting: bool, curved: bool, grows: bool = False) -> Covering:
     """The row's layers of insulation. Only their thicknesses are read unless it is `conducting`."""
-    given = row.setup.sources.keys() | row.setup.defaults.keys()
+    given = row.setup.matches.keys() | row.setup.defaults.keys()
     found = [
-        row.merged(partial(_found, row, column, conducting=conducting, curved=curved))
+        row.per_pattern(partial(_found, row, column, conducting=conducting, curved=curved))
         for column in (_INNER, _OUTER)
         if given
         & {column, f"{column}_thickness_m", f"{column}_k_w_mk", *([_JACKET] if column == _INNER else [])}
@@ -75,47 +75,45 @@ def covering_of(row: Row, *, conducting: bool, curved: bool, grows: bool = False
     there = [one for one in found if one.is_there is not NEVER]
     is_there = Condition.any_of(one.is_there for one in there)
     has_both = there[0].is_there & there[1].is_there if len(there) == 2 else NEVER
-    _note_premises(row, is_there, has_both, conducting=conducting, curved=curved or grows)
+    _note_assumptions(row, is_there, has_both, conducting=conducting, curved=curved or grows)
     is_named = Condition.any_of(one.is_named for one in found)
     return Covering([one.layer for one in there], is_there, is_named, [one.size for one in there])
 
 
-def _note_premises(
+def _note_assumptions(
     row: Row, is_there: Condition, has_both: Condition, *, conducting: bool, curved: bool
 ) -> None:
-    is_silent, has_no_thickness = ~row.filled(_INNER), ~row.filled("insulation_thickness_m")
+    is_silent, has_no_thickness = ~row.where_cell(_INNER), ~row.where_cell("insulation_thickness_m")
     bare = "the item is taken as bare"
     if conducting:
-        with row.only(~is_there):
-            row.assume("no insulation thickness, so the item is bare")
+        with row.restricted_to(~is_there):
+            row.remark("no insulation thickness, so the item is bare")
     if conducting or curved:
-        with row.only(~is_there & has_no_thickness):
-            row.rests_on(assumptions.NO_THICKNESS, bare)
-            with row.only(is_silent):
+        with row.restricted_to(~is_there & has_no_thickness):
+            row.assumes(assumptions.NO_THICKNESS, bare)
+            with row.restricted_to(is_silent):
                 for subject in (assumptions.NO_MATERIAL, *([assumptions.BARE] if conducting else [])):
-                    row.rests_on(subject, bare)
-    with row.only(is_there & is_silent & has_no_thickness & ~row.filled(_JACKET)):
-        row.rests_on(assumptions.SET_LAYER, "the insulation that is set is used")
-    with row.only(is_there & ~has_both):
-        row.rests_on(assumptions.ONE_LAYER, "the insulation is taken as one layer")
+                    row.assumes(subject, bare)
+    with row.restricted_to(is_there & is_silent & has_no_thickness & ~row.where_cell(_JACKET)):
+        row.assumes(assumptions.SET_LAYER, "the insulation that is set is used")
+    with row.restricted_to(is_there & ~has_both):
+        row.assumes(assumptions.ONE_LAYER, "the insulation is taken as one layer")
 
 
 def _found(row: Row, column: str, *, conducting: bool, curved: bool) -> _Found:
     k = f"{column}_k_w_mk"
     sizes = (f"{column}_thickness_m", *([_JACKET] if curved and column == _INNER else []))
     size = row.first_of(*sizes)
-    own_size = size if size and row.is_filled(size) else None
-    if row.says(column, NOT_APPLICABLE) and (own_size or row.is_filled(k)):
+    own_size = size if size and row.has_cell(size) else None
+    if row.says(column, NOT_APPLICABLE) and (own_size or row.has_cell(k)):
         row.disregard(column)
-        if own_size and not row.is_filled(k):
+        if own_size and not row.has_cell(k):
             text = f"{row.header(column)} says that there is none, but {row.header(own_size)} was used"
             row.warn_outside(_thickness(row, own_size), text, high=0)
-    if conducting and not row.is_filled(k) and (not size or row.setup.defaults.keys() & {k, column}):
+    if conducting and not row.has_cell(k) and (not size or row.setup.defaults.keys() & {k, column}):
         row.excuse_unknown(column, "the insulation that is set is used" if size else "it is taken as bare")
 
-    is_named = (
-        ALWAYS if row.is_filled(k) or (row.is_filled(column) and not _says_none(row, column)) else NEVER
-    )
+    is_named = ALWAYS if row.has_cell(k) or (row.has_cell(column) and not _says_none(row, column)) else NEVER
     layer = _layer(row, column, size, conducting=conducting)
     if layer is None:
         return _Found(Layer(column, 0.0, Choice(), 1.0), NEVER, is_named, Choice())
@@ -125,18 +123,18 @@ def _found(row: Row, column: str, *, conducting: bool, curved: bool) -> _Found:
 def _layer(row: Row, column: str, size: str | None, *, conducting: bool) -> Layer | None:
     k = f"{column}_k_w_mk"
     given = row.first_of(k, column)
-    is_own, has_own_size = row.is_filled(given or column), size is not None and row.is_filled(size)
-    if not is_own and not has_own_size and row.is_filled(_INNER) and _says_none(row, _INNER):
+    is_own, has_own_size = row.has_cell(given or column), size is not None and row.has_cell(size)
+    if not is_own and not has_own_size and row.has_cell(_INNER) and _says_none(row, _INNER):
         return None
-    if _says_none(row, column) and (given == column or row.is_filled(column)):
+    if _says_none(row, column) and (given == column or row.has_cell(column)):
         row.use(column)
-        if size and has_own_size and not (size == _JACKET and row.is_lenient(_JACKET)):
+        if size and has_own_size and not (size == _JACKET and row.is_loosely_matched(_JACKET)):
             text = f"{row.header(column)} says none, but has a thickness"
             row.fail_outside(_thickness(row, size), text, high=0)
         return None
     if size is None:
         if given and is_own and conducting:
-            if not row.is_lenient(given):
+            if not row.is_loosely_matched(given):
                 if given == column:
                     row.name(column)  # an unknown word is the likelier cause
                 raise row.missing(f"{column}_thickness_m")
@@ -152,7 +150,7 @@ def _layer(row: Row, column: str, size: str | None, *, conducting: bool) -> Laye
     if given:
         return Layer(column, thickness, Choice(), plausibility.conductivity(row, given))
     text = f"{row.header(size)} needs a material in {column}, or {k}"
-    if size == _JACKET and row.is_lenient(size):  # a pump has a casing too
+    if size == _JACKET and row.is_loosely_matched(size):  # a pump has a casing too
         row.warn_outside(thickness, f"{text}; the item is taken as bare", high=0)
     else:
         row.fail_outside(thickness, text, high=0)
@@ -163,7 +161,7 @@ def _thickness(row: Row, size: str) -> Formula:
     if size != _JACKET:
         return row.number(size)
     thickness = (row.number(_JACKET) - dimension(row, "diameter_m")) / 2
-    if row.has("insulation2_thickness_m"):
+    if row.has_cell_or_default("insulation2_thickness_m"):
         thickness = thickness - row.number("insulation2_thickness_m")
     # A bare pipe's own diameter may be listed, and rounded, as its jacket's.
     text = f"{row.header(_JACKET)} is less than what lies inside it; check its unit"
@@ -173,10 +171,10 @@ def _thickness(row: Row, size: str) -> Formula:
 
 def aged(row: Row, covering: Covering) -> Covering:
     """With the row's factor on the conductivity of every layer."""
-    if row.given("insulation_k_factor") is NEVER or not row.ever(covering.is_there):
+    if row.where_cell_or_default("insulation_k_factor") is NEVER or not row.any_row(covering.is_there):
         return covering
-    with row.only(covering.is_there):
-        factor = row.tolerated("insulation_k_factor", 1.0).value
+    with row.restricted_to(covering.is_there):
+        factor = row.optional_or_warn("insulation_k_factor", 1.0).value
         text = f"{row.header('insulation_k_factor')} is far from 1; it multiplies k, so 30 % worse is 1.3"
         row.warn_outside(factor, text, 0.7, 20)
     return covering._replace(layers=[layer._replace(resists=1 / factor) for layer in covering.layers])
@@ -196,27 +194,27 @@ def as_built(row: Row, covering: Covering) -> tuple[list[Layer], Value]:
             return new._replace(material=Choice(row.name(given)), conductivity=0.0), 0.0
         row.use(given)
         return new._replace(
-            conductivity=row.unchecked(given) if row.is_filled(given) else row.number(given)
+            conductivity=row.unchecked(given) if row.has_cell(given) else row.number(given)
         ), 0.0
 
-    found = [row.merged(partial(read, layer)) for layer in covering.layers]
+    found = [row.per_pattern(partial(read, layer)) for layer in covering.layers]
     return [layer for layer, _ in found], sum(lacks * (layer.thickness > 0) for layer, lacks in found)
 
 
 def wall_of(row: Row, diameter: Value | None, *, is_minor: bool = False) -> Wall:
     """What lies between the contents and the insulation. `diameter` is the bare one, if it curves."""
     thickness = row.optional("wall_thickness_m", 0.0)
-    k = Optional(1.0, NEVER)
-    if row.ever(thickness.is_given):
-        with row.only(thickness.is_given):
-            k = row.merged(partial(_wall_conductivity, row, is_minor))
+    k = MaybeValue(1.0, NEVER)
+    if row.any_row(thickness.is_given):
+        with row.restricted_to(thickness.is_given):
+            k = row.per_pattern(partial(_wall_conductivity, row, is_minor))
         if diameter is not None:
-            with row.only(k.is_given if is_minor else thickness.is_given):
+            with row.restricted_to(k.is_given if is_minor else thickness.is_given):
                 text = f"{row.header('wall_thickness_m')} leaves no bore; check its unit"
                 row.fail_if(diameter - 2 * thickness.value <= 0, text)
     fouling, film = row.optional("fouling_m2k_w", 0.0), row.optional("h_inside_w_m2k", 1.0)
-    with row.only(~film.is_given):
-        row.assume("no h_inside, so the inner face is at the temperature of the contents")
+    with row.restricted_to(~film.is_given):
+        row.remark("no h_inside, so the inner face is at the temperature of the contents")
     matters = k.is_given | fouling.is_given | film.is_given
     return Wall(
         None if thickness.is_given is NEVER else matters.select(thickness.value, 0.0),
@@ -228,12 +226,12 @@ def wall_of(row: Row, diameter: Value | None, *, is_minor: bool = False) -> Wall
     )
 
 
-def _wall_conductivity(row: Row, is_minor: bool) -> Optional:
-    if row.has("wall_k_w_mk") or not (
-        is_minor or row.is_lenient("wall_thickness_m") or row.is_filled("bore_m")
+def _wall_conductivity(row: Row, is_minor: bool) -> MaybeValue:
+    if row.has_cell_or_default("wall_k_w_mk") or not (
+        is_minor or row.is_loosely_matched("wall_thickness_m") or row.has_cell("bore_m")
     ):
-        return Optional(row.number("wall_k_w_mk"), ALWAYS)
-    row.assume("no wall_k_w_mk, so the wall is taken as metal, which resists next to nothing")
+        return MaybeValue(row.number("wall_k_w_mk"), ALWAYS)
+    row.remark("no wall_k_w_mk, so the wall is taken as metal, which resists next to nothing")
     text = f"{row.header('wall_thickness_m')} is too thick to leave out; give wall_k_w_mk"
     row.warn_outside(row.number("wall_thickness_m"), text, high=_THICKEST_METAL_M)
-    return Optional(1.0, NEVER)
+    return MaybeValue(1.0, NEVER)

@@ -13,9 +13,9 @@ from natconv_batch.formula import (
     maximum,
 )
 from natconv_batch.notes import Check, Note, Severity
-from natconv_batch.physics.conduction import Law
+from natconv_batch.physics.conduction import ConductivityCurve
 from natconv_batch.physics.scatter import widened_scatter, widening
-from natconv_batch.tracing.conditions import ALWAYS, Choice, by_kind
+from natconv_batch.tracing.conditions import ALWAYS, Choice, by_pattern
 from natconv_batch.tracing.row import Row
 
 
@@ -40,22 +40,24 @@ def _constants(material: Insulation) -> tuple[tuple[float, ...], tuple[float, ..
     return (material.points[0][1],), tuple(corner for corner, _ in material.points), bends
 
 
-def law_of(row: Row, layer: Layer) -> Law:
+def conductivity_curve_of(row: Row, layer: Layer) -> ConductivityCurve:
     """The layer's conductivity against temperature, from the row's own k or `catalog/insulation.py`."""
     cases = layer.material.cases
     if not cases:
-        return Law((layer.conductivity,))
+        return ConductivityCurve((layer.conductivity,))
 
     def looked_up(by_material: tuple[tuple[float, ...], ...]) -> list[Value]:
         if ALWAYS in cases.values():
             return list(by_material[0])
         each = zip_longest(*by_material, fillvalue=0.0)
-        return [by_kind(zip(cases.values(), values, strict=True), 0.0) for values in each]
+        return [by_pattern(zip(cases.values(), values, strict=True), 0.0) for values in each]
 
     materials = (_constants(row.setup.materials[name]) for name in cases)
     (constant, *higher), corners, bends = map(looked_up, zip(*materials, strict=True))
     name = next(iter(cases)) if ALWAYS in cases.values() else "material"
-    return Law((constant + layer.conductivity, *higher), tuple(zip(corners, bends, strict=True)), name)
+    return ConductivityCurve(
+        (constant + layer.conductivity, *higher), tuple(zip(corners, bends, strict=True)), name
+    )
 
 
 def _data_checks(row: Row, layer: Layer, name: str, mean: Value) -> list[Check]:
@@ -78,7 +80,7 @@ def check_service(row: Row, layers: list[Layer], faces: tuple[Value, ...]) -> No
         mean, is_absent = (inner + outer) / 2, equal(layer.thickness, 0)
         for name, is_of_it in layer.material.cases.items():
             service = row.setup.materials[name].service_c
-            with row.only(is_of_it):
+            with row.restricted_to(is_of_it):
                 if service != ANY_TEMPERATURE:
                     limits = row.span(*service, TEMPERATURE)
                     text = f"{layer.column}: {name} is outside its service range ({limits})"
@@ -91,7 +93,7 @@ def k_scatter(row: Row, layer: Layer, mean: Value) -> Value:
     cases = [(is_so, row.setup.materials[name]) for name, is_so in layer.material.cases.items()]
 
     def looked_up(figure: Callable[[Insulation], float]) -> Value:
-        return by_kind([(is_so, figure(material)) for is_so, material in cases], 0.0)
+        return by_pattern([(is_so, figure(material)) for is_so, material in cases], 0.0)
 
     low, high = (
         looked_up(lambda m: max(m.measured_c[0], -1e9)),
@@ -105,4 +107,4 @@ def k_scatter(row: Row, layer: Layer, mean: Value) -> Value:
 def material_code(row: Row, layer: Layer) -> Value:
     """The position, from 1, of the layer's material among the table's materials; 0 if it has none."""
     names = list(row.setup.materials)
-    return by_kind([(is_so, names.index(name) + 1.0) for name, is_so in layer.material.cases.items()], 0.0)
+    return by_pattern([(is_so, names.index(name) + 1.0) for name, is_so in layer.material.cases.items()], 0.0)

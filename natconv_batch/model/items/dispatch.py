@@ -7,7 +7,7 @@ from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.formula import Value
 from natconv_batch.model.geometry.simple_shapes import geometry_of
 from natconv_batch.model.items import enclosure, inside_tube, measured_surface, tank_floor
-from natconv_batch.model.items.damage import State, state_of
+from natconv_batch.model.items.damage import DamageState, damage_of
 from natconv_batch.model.items.flowing_line import Line
 from natconv_batch.model.items.open_surface import Item
 from natconv_batch.tracing.row import Row
@@ -18,7 +18,7 @@ class OpenItem(NamedTuple):
 
     item: Item
     line: Line
-    state: State
+    damage: DamageState
 
 
 class HeatLoss(NamedTuple):
@@ -44,12 +44,12 @@ def heat_loss(row: Row, *, may_mix_shapes: bool) -> HeatLoss:
 def _of_open_item(row: Row, geometry: Geometry) -> HeatLoss:
     item = Item(row, geometry)
     solved = item.as_it_stands()
-    state = state_of(item, solved)
+    damage = damage_of(item, solved)
     line = Line(item)
-    results = item.results(state.faces, line.heat(state.faces), state.radiates)
-    results |= line.outcomes(state.faces, results)
+    results = item.results(damage.faces, line.heat(damage.faces), damage.radiates)
+    results |= line.outcomes(damage.faces, results)
     if item.source.column == "t_surface_c":
         measured_surface.check_reading(item, solved)
         if "loss_over_new" in row.setup.results:
             results |= measured_surface.loss_over_new(item, solved)
-    return HeatLoss(geometry, results, OpenItem(item, line, state))
+    return HeatLoss(geometry, results, OpenItem(item, line, damage))

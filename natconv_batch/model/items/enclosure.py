@@ -43,16 +43,16 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     row.check(*checks)
     chosen = at_least_conduction(chosen)
     h_conv = named("h_conv", chosen.nusselt * scope(K) / path, "W/m²K", "on the lower or inner wall")
-    if row.setup.has_bands:
+    if row.setup.has_intervals:
         h_conv = convection.uncertain(h_conv, method.rule, chosen, checks)
 
     paths = [HeatPath("conv", h_conv, delta_t)]
     ours = emissivity_of(row, fluid, "emissivity", "finish")
-    if row.ever(ours.is_given):
-        with row.only(ours.is_given):
+    if row.any_row(ours.is_given):
+        with row.restricted_to(ours.is_given):
             theirs = row.optional("emissivity_other_wall", ours.value)
-            with row.only(~theirs.is_given):
-                row.assume("no emissivity_other_wall, so both walls have the same")
+            with row.restricted_to(~theirs.is_given):
+                row.remark("no emissivity_other_wall, so both walls have the same")
         ratio = bind(named("A₁/A₂", walls.area_ratio), measure)
         between = ours.is_given.select(emissivity_between_walls(ours.value, theirs.value, ratio), 0.0)
         exchange = named("ε₁₂", between, meaning="emissivity between the walls")
@@ -60,14 +60,14 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
 
     row.show(geometry.name, (*convection.flow_steps(chosen), h_conv))
     if not fluid.is_opaque:
-        with row.only(row.filled("emissivity_other_wall") & ~ours.is_given):
+        with row.restricted_to(row.where_cell("emissivity_other_wall") & ~ours.is_given):
             row.warn(f"{row.header('emissivity_other_wall')} is not used without an emissivity")
     warn_of_unused_layers(row, geometry)
     area = extent.stated_area.is_given.select(
         extent.stated_area.value, named("A", bind(extent.area, measure), "m²")
     )
     if geometry.name == "horizontal_gap" and not fluid.is_vacuum:
-        with row.only(extent.has_area):
+        with row.restricted_to(extent.has_area):
             text = "the layer is so narrow that its side walls hinder the flow, and h is too high"
             row.warn_if(is_hindered(chosen, bind(extent.area, measure), gap), text)
     limit_heat(row, extent.has_area, ours.is_given)

@@ -19,7 +19,7 @@ from natconv_batch.formula import (
     maximum,
     minimum,
     named,
-    varying,
+    not_folded,
     where,
 )
 from natconv_batch.model.inputs.heat_source import HeatSource, contents_beside_reading
@@ -39,7 +39,7 @@ _WATER_KG_M3 = 1000.0
 
 def contents_of(row: Row, *, is_needed: bool) -> Value:
     """The position of the row's contents in `catalog/contents.py`, or 0 if they are not known."""
-    if not row.is_filled("contents"):
+    if not row.has_cell("contents"):
         return float(row.setup.defaults.get("contents", 0.0))
     row.use("contents")
     position = row.unchecked("contents")
@@ -67,20 +67,22 @@ class Line:
         self._item, self.row = item, (row := item.row)
         self._is_wanted = not row.setup.results.isdisjoint((OUTLET, _CONDENSATE, _HOURS))
         self._is_solved = item.source.column == "t_process_c"
-        self._flows = self._is_wanted and row.merged(self._is_flowing)
+        self._flows = self._is_wanted and row.per_pattern(self._is_flowing)
 
     def _is_flowing(self) -> bool:
         row = self.row
-        if not row.has(FLOW) or self._item.geometry not in (*PIPES, GEOMETRIES["duct"]):
+        if not row.has_cell_or_default(FLOW) or self._item.geometry not in (*PIPES, GEOMETRIES["duct"]):
             return False
         if not self._is_solved:
-            row.assume("a measured surface or a given power stands for the whole line, so there is no outlet")
+            row.remark("a measured surface or a given power stands for the whole line, so there is no outlet")
         return self._is_solved and row.first_of("t_process_c", _STEAM) != _STEAM
 
     @once_for_all_patterns
     def _contents(self) -> Value:
         row = self.row
-        return row.merged(lambda: contents_of(row, is_needed=self._flows and not row.has(_CAPACITY)))
+        return row.per_pattern(
+            lambda: contents_of(row, is_needed=self._flows and not row.has_cell_or_default(_CAPACITY))
+        )
 
     @once_for_all_patterns
     def _is_saturated(self) -> Value:
@@ -88,24 +90,24 @@ class Line:
         t_contents = self._t_contents
 
         def read() -> Value:
-            if not row.has(_STEAM):
+            if not row.has_cell_or_default(_STEAM):
                 row.remark_if(is_named, "steam with no pressure is taken as saturated at its temperature")
                 return is_named
             if row.first_of("t_process_c", _STEAM) == _STEAM:
                 return 1.0
-            gauge = row.unchecked(_STEAM) if row.is_filled(_STEAM) else float(row.setup.defaults[_STEAM])
+            gauge = row.unchecked(_STEAM) if row.has_cell(_STEAM) else float(row.setup.defaults[_STEAM])
             return abs(t_contents - saturation_temperature(gauge * 1e5 + ATMOSPHERE_PA)) < _SATURATED_WITHIN_K
 
-        return row.merged(read)
+        return row.per_pattern(read)
 
     @once_for_all_patterns
     def _t_contents(self) -> Formula:
         source = self._item.source.value
-        return source if self._is_solved else varying(contents_beside_reading(self.row, source).value)
+        return source if self._is_solved else not_folded(contents_beside_reading(self.row, source).value)
 
     def _heat_at(self, faces: list[Solved], t_contents: Formula) -> Value:
         source = HeatSource("t_process_c", t_contents)
-        again = self._item.again(faces, lambda build: build._replace(source=source))
+        again = self._item.again(faces, lambda construction: construction._replace(source=source))
         return heat_of(again)
 
     def _settles_at(self, faces: list[Solved]) -> Value:
@@ -113,23 +115,25 @@ class Line:
         exterior = self._item.exterior
         if exterior.sun is None and exterior.t_facing is None:
             return exterior.t_ambient
-        idle = HeatSource("heat_flux_w_m2", varying(0.0))
-        return mean_temperature(self._item.again(faces, lambda build: build._replace(source=idle, wall=None)))
+        idle = HeatSource("heat_flux_w_m2", not_folded(0.0))
+        return mean_temperature(
+            self._item.again(faces, lambda construction: construction._replace(source=idle, wall=None))
+        )
 
     @once_for_all_patterns
     def _flow(self) -> _Flow:
         row, t_inlet = self.row, self._item.source.value
-        own, mass_flow = row.tolerated(_CAPACITY, 0.0).value, row.tolerated(FLOW, 0.0).value
+        own, mass_flow = row.optional_or_warn(_CAPACITY, 0.0).value, row.optional_or_warn(FLOW, 0.0).value
 
         def heat_capacity(t: Value) -> Formula:
-            return where(varying(own) > 0, own, contents.heat_capacity(self._contents, t))
+            return where(not_folded(own) > 0, own, contents.heat_capacity(self._contents, t))
 
-        is_known, cools = heat_capacity(t_inlet) > 0, (varying(mass_flow) > 0) * (1 - self._is_saturated)
+        is_known, cools = heat_capacity(t_inlet) > 0, (not_folded(mass_flow) > 0) * (1 - self._is_saturated)
         text = f"{row.header(FLOW)} is not used without {_CAPACITY}, or contents that have one"
         row.warn_if(cools * (1 - is_known), text)
-        is_tabulated = is_known * cools * (varying(own) <= 0)
+        is_tabulated = is_known * cools * (not_folded(own) <= 0)
         row.remark_if(
-            is_tabulated * (varying(self._contents) > contents.WATER),
+            is_tabulated * (not_folded(self._contents) > contents.WATER),
             "the contents have the heat capacity that they have at one atmosphere",
         )
         stream = Stream(mass_flow, t_inlet, self._item.exterior.t_ambient, heat_capacity, cools * is_known)
@@ -163,7 +167,7 @@ class Line:
         )
         row.warn_if(self._flow.is_tabulated * is_in_doubt, text)
         q_total, sun = named("q_total", q * count, "W", "heat lost"), results.get("q_solar_w", 0.0)
-        given_off = varying(results["q_total_w"] + sun)
+        given_off = not_folded(results["q_total_w"] + sun)
         share = named(
             "along",
             where(abs(given_off) > 0, (q_total + sun) / given_off, 1),
@@ -185,12 +189,19 @@ class Line:
             return {}
         has_heat = row.has_result("q_total_w")
         if self._flows:
-            row.limit([OUTLET], has_heat)
+            row.null_unless([OUTLET], has_heat)
             row.drop_if(1 - self._flow.stream.flows, (OUTLET,))
-        if _CONDENSATE in row.setup.results and (row.given(_STEAM) | row.given("contents")) is not NEVER:
+        if (
+            _CONDENSATE in row.setup.results
+            and (row.where_cell_or_default(_STEAM) | row.where_cell_or_default("contents")) is not NEVER
+        ):
             found[_CONDENSATE] = self._condensate(results["q_total_w"])
-            row.limit([_CONDENSATE], has_heat)
-        can_freeze = self._is_solved and self._item.geometry in PIPES and row.given("contents") is not NEVER
+            row.null_unless([_CONDENSATE], has_heat)
+        can_freeze = (
+            self._is_solved
+            and self._item.geometry in PIPES
+            and row.where_cell_or_default("contents") is not NEVER
+        )
         if _HOURS in row.setup.results and can_freeze:
             found[_HOURS] = self._hours_to_freeze(faces)
         row.show_results("contents", results | found, (OUTLET, *found))
@@ -199,15 +210,18 @@ class Line:
     def _condensate(self, q: Value) -> Formula:
         row, is_saturated = self.row, self._is_saturated * (self._t_contents < 370)
         if not self._is_solved:
-            is_saturated = is_saturated * (row.given("t_process_c") | row.given(_STEAM)).value
+            is_saturated = (
+                is_saturated
+                * (row.where_cell_or_default("t_process_c") | row.where_cell_or_default(_STEAM)).value
+            )
         row.drop_if(1 - is_saturated, (_CONDENSATE,))
         rate = where(
             named("saturated", is_saturated > 0, brief=True),
             3.6 * maximum(q, 0) / contents.latent_heat(self._t_contents),
             0,
         )
-        if row.given(FLOW) is not NEVER:
-            supply = row.tolerated(FLOW, 0.0).value * self._item.outline.items
+        if row.where_cell_or_default(FLOW) is not NEVER:
+            supply = row.optional_or_warn(FLOW, 0.0).value * self._item.outline.items
             row.warn_if(
                 (rate / 3600 > supply) & (supply > 0),
                 "more steam would condense than flows, so the loss is too high",
@@ -216,16 +230,18 @@ class Line:
 
     def _hours_to_freeze(self, faces: list[Solved]) -> Formula:
         row, t_start, t_settled = self.row, self._item.source.value, self._settles_at(faces)
-        is_still = varying(row.tolerated(FLOW, 0.0).value) <= 0
-        freezes = equal(self._contents, contents.WATER) * is_still * (varying(t_settled) < 0) * (t_start >= 0)
+        is_still = not_folded(row.optional_or_warn(FLOW, 0.0).value) <= 0
+        freezes = (
+            equal(self._contents, contents.WATER) * is_still * (not_folded(t_settled) < 0) * (t_start >= 0)
+        )
         row.drop_if(1 - freezes, (_HOURS,))
         row.remark_if(
             freezes, "the time to freeze is until still water reaches 0 °C, with no heat from the pipe's wall"
         )
         length = faces[0].pipe_length
-        mass = _WATER_KG_M3 * pi / 4 * row.merged(lambda: self._bore(freezes)) ** 2 * length
+        mass = _WATER_KG_M3 * pi / 4 * row.per_pattern(lambda: self._bore(freezes)) ** 2 * length
         # Rows that will not freeze are solved at some harmless temperature.
-        at_freezing, at_start = (where(freezes, t - t_settled, 1) for t in (varying(0.0), t_start))
+        at_freezing, at_start = (where(freezes, t - t_settled, 1) for t in (not_folded(0.0), t_start))
 
         cooling = hours_to_cool(
             lambda t: mass * contents.heat_capacity(contents.WATER, t),
@@ -242,12 +258,14 @@ class Line:
     def _bore(self, is_needed: Value) -> Value:
         row, diameter = self.row, self._item.diameter
         assert diameter is not None
-        if row.has("bore_m"):
+        if row.has_cell_or_default("bore_m"):
             return row.number("bore_m")
-        if row.has("wall_thickness_m"):
+        if row.has_cell_or_default("wall_thickness_m"):
             return diameter - 2 * row.number("wall_thickness_m")
         row.remark_if(
             is_needed, "no bore_m or wall_thickness_m, so the pipe holds as much as standard steel pipe"
         )
-        wall = broken_line(varying(diameter), [(outer / 1e3, wall / 1e3) for outer, wall in STANDARD_WALL_MM])
+        wall = broken_line(
+            not_folded(diameter), [(outer / 1e3, wall / 1e3) for outer, wall in STANDARD_WALL_MM]
+        )
         return diameter - 2 * minimum(wall, diameter / 6)

@@ -20,12 +20,14 @@ from natconv_batch.tracing.row import Row
 
 def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     """A tube's results by column name, in SI units. The heat is from the wall to the fluid inside."""
-    has_inlet = row.merged(lambda: row.has(FLOW) and row.first_of("t_bulk_c", "t_process_c") == "t_process_c")
+    has_inlet = row.per_pattern(
+        lambda: row.has_cell_or_default(FLOW) and row.first_of("t_bulk_c", "t_process_c") == "t_process_c"
+    )
     t_wall, t_given = row.number("t_surface_c"), row.number("t_process_c" if has_inlet else "t_bulk_c")
     given_velocity = None if has_inlet else row.number("velocity_m_s")
     length = row.number("length_m")
     # A nominal size does not give the bore.
-    bore = row.merged(lambda: row.number(row.first_of("bore_m", "diameter_m") or "diameter_m"))
+    bore = row.per_pattern(lambda: row.number(row.first_of("bore_m", "diameter_m") or "diameter_m"))
 
     def measure(symbol: str) -> Formula:
         return bore if symbol == "diameter_m" else row.number(symbol)
@@ -36,12 +38,12 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     if isinstance(fluid, OwnFluid) and has_inlet:
         raise UnusableRow("a row's own fluid has no density, so give t_bulk_c and velocity_m_s")
     if isinstance(fluid, OwnFluid):
-        row.assume("a row's own fluid has the same viscosity at the wall as in the bulk")
+        row.remark("a row's own fluid has the same viscosity at the wall as in the bulk")
     if geometry.name.startswith("vertical"):
-        row.assume("in an upright tube a positive velocity is upward, and a negative one downward")
+        row.remark("in an upright tube a positive velocity is upward, and a negative one downward")
     method_name, method = method_of(row, geometry, fluid)
     (size,) = geometry.sizes
-    stated = row.merged(lambda: stated_area(row, geometry, size))
+    stated = row.per_pattern(lambda: stated_area(row, geometry, size))
     area = stated.is_given.select(stated.value, named("A", bind(size.area, measure), "m²"))
 
     if given_velocity is None:
@@ -62,7 +64,7 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     fluid.check(row, bulk.t_film, t_wall)
     fluid.check_data(row, bulk.t, "bulk")
     fluid.check_data(row, t_wall, "wall", is_minor=True)
-    if row.given("pressure_pa") is not NEVER:
+    if row.where_cell_or_default("pressure_pa") is not NEVER:
         fluid.check_density(row, bulk.t, bore)
     checks = list(
         convection.method_checks(f"{method_name} in a {geometry.name}", method, bulk.chosen, bulk.scope)
@@ -73,7 +75,7 @@ def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
 
     h, drive = convection.coefficient(bulk.chosen), named("ΔT", t_wall - t_given, "K", "wall above bulk")
     results = convection.flow_results(bulk.chosen) | {"t_outer_c": t_wall}
-    if row.setup.has_bands:
+    if row.setup.has_intervals:
         h = convection.uncertain(h, method.rule, bulk.chosen, checks)
     if given_velocity is None:
         results[OUTLET], drive = outlet_and_mean_difference(t_wall, t_given, h * area, rate)

@@ -9,26 +9,26 @@ from natconv_batch.formula import (
     Formula,
     Value,
     bind,
-    follows,
     named,
     symbols,
     total,
     where,
+    with_linear_response,
 )
 from natconv_batch.model.exterior.kinds import exterior_of
 from natconv_batch.model.geometry.outline import fitting_factor, outline_of
-from natconv_batch.model.geometry.simple_shapes import Mixture, mixed_outline
+from natconv_batch.model.geometry.simple_shapes import MixedShapes, mixed_outline
 from natconv_batch.model.inputs import plausibility
 from natconv_batch.model.inputs.heat_source import PROCESS, source_of
 from natconv_batch.model.inputs.insulation import aged, covering_of, wall_of
 from natconv_batch.model.inputs.materials import (
-    law_of,
+    conductivity_curve_of,
     material_code,
 )
 from natconv_batch.model.items import tank_floor
 from natconv_batch.model.items.heat_results import limit_heat
 from natconv_batch.model.items.solved_face import (
-    Build,
+    Construction,
     Solved,
     check_face,
     flux_under_errors,
@@ -53,7 +53,7 @@ class Item:
     def __init__(self, row: Row, geometry: Geometry) -> None:
         self.row = row
         self.geometry = geometry = tank_floor.as_it_is_placed(row, geometry)
-        self.source = row.merged(lambda: source_of(row))
+        self.source = row.per_pattern(lambda: source_of(row))
         self.exterior = exterior_of(row, geometry)
         self.is_curved = any(face.curvature for face in (geometry, *(p.geometry for p in geometry.parts)))
         is_conducting = self.source.column == "t_process_c"
@@ -65,7 +65,7 @@ class Item:
         self.emissivity = self.exterior.emissivity(row, "emissivity", "finish")
         self.outline = (
             mixed_outline(row, geometry)
-            if isinstance(geometry, Mixture)
+            if isinstance(geometry, MixedShapes)
             else outline_of(
                 row,
                 geometry,
@@ -75,8 +75,10 @@ class Item:
         )
         self.diameter = self.outline.sides[0].sizes["diameter_m"] if self.is_curved else None
         layers, wall = self.covering.layers, wall_of(row, self.diameter) if is_conducting else None
-        laws = [law_of(row, layer) for layer in layers]
-        self.build = Build(self.exterior, self.source, wall, layers, laws, self.emissivity.if_any)
+        curves = [conductivity_curve_of(row, layer) for layer in layers]
+        self.construction = Construction(
+            self.exterior, self.source, wall, layers, curves, self.emissivity.if_any
+        )
         self.jackets = [Jacket(side, layers) for side in self.outline.sides]
         self._floor = self._floor_heat()
         self._area_factor = fitting_factor(row, geometry, self.outline)
@@ -94,49 +96,51 @@ class Item:
             row.warn_outside(self.covering.thickness, text, high=0)
             return self.source.value
 
-        t_inside = self.source.value if self.build.wall else row.merged(inside)
-        return tank_floor.floor_heat(row, self.outline.floor, t_inside, self.build.wall)
+        t_inside = self.source.value if self.construction.wall else row.per_pattern(inside)
+        return tank_floor.floor_heat(row, self.outline.floor, t_inside, self.construction.wall)
 
     def as_it_stands(self) -> list[Solved]:
         """Each side, solved and checked under the covering that the row describes."""
         row, covering = self.row, self.covering
-        if self.source.column == "power_w" and row.ever(~self.outline.has_area):
-            with row.only(~self.outline.has_area):
+        if self.source.column == "power_w" and row.any_row(~self.outline.has_area):
+            with row.restricted_to(~self.outline.has_area):
                 raise UnusableRow(f"{row.header('power_w')} needs an area: give all sizes, or area_m2")
-        with row.only(covering.is_there):
+        with row.restricted_to(covering.is_there):
             self.note_flat_faces()
-        solved = self.solve(self.build)
+        solved = self.solve(self.construction)
         self.check(solved)
         self.show(solved)
         for layer, size in zip(covering.layers, covering.sizes, strict=True):
             plausibility.check_layer(row, layer, size, self.diameter)
-        if self.is_curved and not self.build.wall:
-            with row.only(covering.is_named & ~covering.is_there):
+        if self.is_curved and not self.construction.wall:
+            with row.restricted_to(covering.is_named & ~covering.is_there):
                 row.warn("the insulation has no thickness, so the diameter is taken as the jacket's")
         return solved
 
     def note_flat_faces(self) -> None:
         """Remark that insulation on a lone flat face has no edges."""
         if not all(side.geometry.curvature or side.rim for side in self.outline.sides):
-            self.row.assume("insulation on a single flat face keeps the bare size, so its edges are left out")
+            self.row.remark("insulation on a single flat face keeps the bare size, so its edges are left out")
 
     def show(self, solved: list[Solved], prefix: str = "", needs: str | None = None) -> None:
         """Add these faces to the worked example, for rows in which the result `needs` is not null."""
         for part in solved:
             solution, exchange = part.solution, part.solution.exchange
-            outside = (exchange.t_outer, exchange.excess, *part.build.exterior.working(exchange))
+            outside = (exchange.t_outer, exchange.excess, *part.construction.exterior.working(exchange))
             area = None if self.outline.has_area is NEVER else part.area
             steps = (*outside, *solution.faces, solution.conducted, area)
             self.row.show(prefix + part.jacket.side.name, steps, needs)
 
-    def solve(self, build: Build) -> list[Solved]:
+    def solve(self, construction: Construction) -> list[Solved]:
         """Each side, solved under this covering and source of heat. Nothing is checked or shown."""
-        is_as_it_stands = build.layers is self.covering.layers
+        is_as_it_stands = construction.layers is self.covering.layers
         jackets = (
-            self.jackets if is_as_it_stands else [Jacket(side, build.layers) for side in self.outline.sides]
+            self.jackets
+            if is_as_it_stands
+            else [Jacket(side, construction.layers) for side in self.outline.sides]
         )
         areas = self._areas(jackets)
-        known, value = build.source.column, build.source.value
+        known, value = construction.source.column, construction.source.value
         if known == "power_w":
             known, value = "heat_flux_w_m2", named("q″", value / total(areas), "W/m²", "heat flux")
         solved = []
@@ -144,39 +148,39 @@ class Item:
             side = jacket.side
             length = bind(side.length, jacket.sizes.__getitem__)
             face = Face(
-                build.exterior,
+                construction.exterior,
                 side.use,
                 length,
-                {name: jacket.sizes[name] for name in (*side.use.sizes, *build.exterior.needs_sizes)},
-                jacket.radiating(build.emissivity),
+                {name: jacket.sizes[name] for name in (*side.use.sizes, *construction.exterior.needs_sizes)},
+                jacket.radiating(construction.emissivity),
             )
-            layers = jacket.resistors(build.laws) if build.wall else []
-            inner = jacket.under_insulation(build.wall) if build.wall else None
-            if build.behind:
-                behind = build.behind[at]
-                value, replaces_wall = behind.t_contents, behind.replaces_wall
-                spread = behind.resistance * jacket.extent / self.jackets[at].extent
+            layers = jacket.resistors(construction.curves) if construction.wall else []
+            inner = jacket.under_insulation(construction.wall) if construction.wall else None
+            if construction.interior:
+                interior = construction.interior[at]
+                value, replaces_wall = interior.t_contents, interior.replaces_wall
+                spread = interior.resistance * jacket.extent / self.jackets[at].extent
                 inner = named(
                     "R_inner", where(replaces_wall, spread, 0.0 if inner is None else inner), "m²K/W"
                 )
             problem = face, known, value, layers, inner
-            is_direct = known == "t_surface_c" or (build.wall and not layers and inner is None)
+            is_direct = known == "t_surface_c" or (construction.wall and not layers and inner is None)
             if len(jackets) == 1 and is_direct:
                 run = _directly  # too short to be worth a call
             else:
-                run = partial(self.row.call, is_sole=len(jackets) == 1 and build is self.build)
+                run = partial(self.row.call, is_sole=len(jackets) == 1 and construction is self.construction)
             solution = run(solve, *problem)
-            flux = cache(partial(flux_under_errors, self.row, run, build, solution, *problem))
-            solved.append(Solved(jacket, face, area, solution, build, flux))
+            flux = cache(partial(flux_under_errors, self.row, run, construction, solution, *problem))
+            solved.append(Solved(jacket, face, area, solution, construction, flux))
         return solved
 
-    def again(self, solved: list[Solved], changed: Callable[[Build], Build]) -> list[Solved]:
+    def again(self, solved: list[Solved], changed: Callable[[Construction], Construction]) -> list[Solved]:
         """The same faces, in the same shares, under other conditions."""
         sides = len(self.jackets)
         return [
             part._replace(share=first.share, bridged=first.bridged)
             for first in solved[::sides]
-            for part in self.solve(changed(first.build))
+            for part in self.solve(changed(first.construction))
         ]
 
     def _areas(self, jackets: list[Jacket]) -> list[Value]:
@@ -211,8 +215,8 @@ class Item:
         ]
         results = heat_results(faces, count, self.exterior.sun)
         q = results["q_total_w"]
-        if with_errors and self.row.setup.has_bands:
-            q = follows(q, heat_of(solved) * count)
+        if with_errors and self.row.setup.has_intervals:
+            q = with_linear_response(q, heat_of(solved) * count)
         if self._floor is not None:
             q = named("q_total", q + self._floor * count, "W", "with the floor")
         return results | {"q_total_w": q}
@@ -222,14 +226,14 @@ class Item:
         row, first = self.row, solved[0]
         limit_heat(row, self.outline.has_area, radiates)
         if self.exterior.sun is not None:
-            row.limit(["q_solar_w"], row.given("solar_w_m2"))
+            row.null_unless(["q_solar_w"], row.where_cell_or_default("solar_w_m2"))
         results = heat | {"t_outer_c": mean_temperature(solved[: len(self.jackets)])}
         results |= self.exterior.results(row, first.face, first.solution, first.jacket.sizes)
-        if layers := self.build.layers:
+        if layers := self.construction.layers:
             results["material"] = material_code(row, layers[0])
         if "pipe_length_m" in row.setup.results and self.geometry in PIPES:
             results["pipe_length_m"] = named("L_pipe", self._pipe_length(first) * self.outline.items, "m")
-            row.limit(["pipe_length_m"], self.outline.has_area)
+            row.null_unless(["pipe_length_m"], self.outline.has_area)
         return results
 
     def _pipe_length(self, face: Solved) -> Value:
@@ -238,10 +242,10 @@ class Item:
 
         def read() -> Value:
             names = [symbols(size.area)[-1] for size in self.geometry.sizes]
-            own = next(filter(row.is_filled, names), None)
-            return row.number(own) if own and row.has("area_m2") else face.pipe_length
+            own = next(filter(row.has_cell, names), None)
+            return row.number(own) if own and row.has_cell_or_default("area_m2") else face.pipe_length
 
-        return row.merged(read)
+        return row.per_pattern(read)
 
 
 def _where_present(share: Value, check: Check) -> Check:

@@ -5,12 +5,21 @@ from math import pi
 from typing import NamedTuple
 
 from natconv_batch.catalog import uncertainty
-from natconv_batch.formula import Formula, Value, error, follows, held, maximum, total, varying
+from natconv_batch.formula import (
+    Formula,
+    Value,
+    error,
+    frozen_in_sensitivity,
+    maximum,
+    not_folded,
+    total,
+    with_linear_response,
+)
 from natconv_batch.model.exterior.base import Exterior
 from natconv_batch.model.geometry.outline import Outline
 from natconv_batch.model.inputs.heat_source import HeatSource
 from natconv_batch.model.inputs.materials import Layer, check_service, k_scatter
-from natconv_batch.physics.conduction import Law, Resistor, Wall
+from natconv_batch.physics.conduction import ConductivityCurve, Resistor, Wall
 from natconv_batch.physics.exchange import Face
 from natconv_batch.physics.face_sums import mean
 from natconv_batch.physics.heat_balance import Solution, predicted, residual, response
@@ -20,7 +29,7 @@ from natconv_batch.tracing.row import Row
 _EDGE = "the surface is on a regime edge, where neither correlation balances; h lies between the two"
 
 
-class Behind(NamedTuple):
+class InferredInterior(NamedTuple):
     """What a reading implies of the inside of one face."""
 
     t_contents: Formula
@@ -28,16 +37,16 @@ class Behind(NamedTuple):
     replaces_wall: Value
 
 
-class Build(NamedTuple):
+class Construction(NamedTuple):
     """An item's covering and what drives heat through it: as it stands, or as it might be."""
 
     exterior: Exterior
     source: HeatSource
     wall: Wall | None
     layers: list[Layer]
-    laws: list[Law]
+    curves: list[ConductivityCurve]
     emissivity: Value | None
-    behind: list[Behind] | None = None  # for each side, in place of the source
+    interior: list[InferredInterior] | None = None  # for each side, in place of the source
 
 
 class Solved(NamedTuple):
@@ -47,7 +56,7 @@ class Solved(NamedTuple):
     face: Face
     area: Value  # of one item
     solution: Solution
-    build: Build
+    construction: Construction
     flux: Callable[[], Value]  # as it responds to errors
     share: Value = 1.0  # of the face, that is in this state
     bridged: Value = 1.0  # what supports multiply its heat by
@@ -77,11 +86,11 @@ def mean_temperature(solved: list[Solved]) -> Value:
 
 def check_face(row: Row, part: Solved, outline: Outline, geometry: str) -> None:
     """Declare the warnings and errors of one solved face."""
-    solution, exterior = part.solution, part.build.exterior
+    solution, exterior = part.solution, part.construction.exterior
     exterior.check_face(row, part.face, solution.exchange)
     row.check(*solution.checks)
     exterior.check_shape(row, outline, part.jacket.sizes, part.jacket.side, geometry)
-    check_service(row, part.build.layers, solution.faces)
+    check_service(row, part.construction.layers, solution.faces)
     row.fail_outside(solution.is_closed, "no surface temperature balances this heat", low=1)
     row.note_outside(solution.edge_factor, _EDGE, (1, 1), (0.9, 1.1))
 
@@ -89,7 +98,7 @@ def check_face(row: Row, part: Solved, outline: Outline, geometry: str) -> None:
 def flux_under_errors(
     row: Row,
     run: Callable[..., Value],
-    build: Build,
+    construction: Construction,
     solution: Solution,
     face: Face,
     known: str,
@@ -99,19 +108,21 @@ def flux_under_errors(
 ) -> Value:
     """The solved flux, which follows an error without another search."""
     exchange = solution.exchange
-    if not row.setup.has_bands:
+    if not row.setup.has_intervals:
         return exchange.flux
     if known == "heat_flux_w_m2":
-        return follows(exchange.flux, value + held(exchange.flux - value))
-    spread = build.exterior.relative_error(face, solution)
-    faces = [held(t) for t in solution.faces]
+        return with_linear_response(exchange.flux, value + frozen_in_sensitivity(exchange.flux - value))
+    spread = construction.exterior.relative_error(face, solution)
+    faces = [frozen_in_sensitivity(t) for t in solution.faces]
     uncertain = []
-    for layer, resistor, t_inner, t_outer in zip(build.layers, resistors, faces, faces[1:], strict=False):
+    for layer, resistor, t_inner, t_outer in zip(
+        construction.layers, resistors, faces, faces[1:], strict=False
+    ):
         source = uncertainty.NEW_INSULATION if layer.is_new else uncertainty.INSULATION
         k_factor = 1 + k_scatter(row, layer, (t_inner + t_outer) / 2) * error(source)
         uncertain.append(resistor._replace(depth=resistor.depth / k_factor))
-    solved = tuple(map(varying, predicted(solution, face, value, resistors, inner)))
-    h_factor = held(solution.edge_factor) * (1 + spread)
-    left_over = varying(residual(solution, face, value, resistors, inner))
+    solved = tuple(map(not_folded, predicted(solution, face, value, resistors, inner)))
+    h_factor = frozen_in_sensitivity(solution.edge_factor) * (1 + spread)
+    left_over = not_folded(residual(solution, face, value, resistors, inner))
     moved = run(response, face, known, value, uncertain, inner, solved, h_factor, left_over)
-    return follows(exchange.flux, moved)
+    return with_linear_response(exchange.flux, moved)

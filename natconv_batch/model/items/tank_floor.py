@@ -26,7 +26,7 @@ def as_it_is_placed(row: Row, geometry: Geometry) -> Geometry:
         return geometry
 
     def stands() -> bool:
-        is_given = row.has("t_ground_c") if geometry is _TANK else row.is_filled("t_ground_c")
+        is_given = row.has_cell_or_default("t_ground_c") if geometry is _TANK else row.has_cell("t_ground_c")
         if is_given and row.first_of("t_surface_c", "power_w", "heat_flux_w_m2", *PROCESS) in (
             "power_w",
             "heat_flux_w_m2",
@@ -35,14 +35,14 @@ def as_it_is_placed(row: Row, geometry: Geometry) -> Geometry:
             return False
         return is_given
 
-    return ON_THE_GROUND[geometry] if row.merged(stands) else geometry
+    return ON_THE_GROUND[geometry] if row.per_pattern(stands) else geometry
 
 
 def note_exposed_bottom(row: Row, geometry: Geometry, outline: Outline) -> None:
     """Say that an upright tank is taken to stand on legs, and warn if it is too wide for that."""
     if geometry is _TANK:
-        row.assume("no t_ground_c, so a vertical_tank stands on legs, with its bottom in the air")
-        row.rests_on("t_ground_c", "the bottom is taken as exposed")
+        row.remark("no t_ground_c, so a vertical_tank stands on legs, with its bottom in the air")
+        row.assumes("t_ground_c", "the bottom is taken as exposed")
         text = f"a tank over {row.spelt(_WIDEST_ON_LEGS_M, LENGTH)} across seldom stands on legs, "
         text += "but its bottom is taken as exposed; if it is on the ground, give t_ground_c"
         row.warn_outside(outline.sides[0].sizes["diameter_m"], text, high=_WIDEST_ON_LEGS_M)
@@ -50,7 +50,7 @@ def note_exposed_bottom(row: Row, geometry: Geometry, outline: Outline) -> None:
 
 def floor_heat(row: Row, area: Value, t_inside: Value, wall: Wall | None) -> Formula:
     """The heat in W that one item's floor of `area` m² conducts into the soil."""
-    row.assume("a floor on the ground has no insulation, and the soil below it is uniform")
+    row.remark("a floor on the ground has no insulation, and the soil below it is uniform")
     resistance = floor_resistance(area, row.number("soil_k_w_mk"))
     if wall and (inner := Jacket(_flat_side(), []).under_insulation(wall)) is not None:
         resistance = resistance + inner
@@ -64,14 +64,17 @@ def _flat_side() -> Side:
 
 def is_floor(row: Row, geometry: Geometry) -> bool:
     """Whether the row is a plate that faces down onto the ground."""
-    return geometry is _UNDERSIDE and row.is_filled("t_ground_c")
+    return geometry is _UNDERSIDE and row.has_cell("t_ground_c")
 
 
 def heat_loss(row: Row, geometry: Geometry) -> dict[str, Value]:
     """The results, by column name and in SI units, of a floor that is listed alone."""
-    source, extent = row.merged(lambda: source_of(row, ("t_surface_c", *PROCESS))), extent_of(row, geometry)
-    if row.ever(~extent.has_area):
-        with row.only(~extent.has_area):
+    source, extent = (
+        row.per_pattern(lambda: source_of(row, ("t_surface_c", *PROCESS))),
+        extent_of(row, geometry),
+    )
+    if row.any_row(~extent.has_area):
+        with row.restricted_to(~extent.has_area):
             raise UnusableRow("a floor on the ground needs its sizes, or area_m2")
     area = extent.stated_area.is_given.select(
         extent.stated_area.value, bind(extent.area, extent.sizes.__getitem__)

@@ -22,8 +22,8 @@ from natconv_batch.reading.cells.name_columns import (
 )
 from natconv_batch.reading.cells.site_words import EMISSIVITY, translated
 from natconv_batch.reading.headers.header_words import all_words
-from natconv_batch.reading.settings import Habits, HabitsNeeded
-from natconv_batch.tracing.table_setup import MAY_BE_AMBIENT, Source
+from natconv_batch.reading.settings import Conventions, ConventionsNeeded
+from natconv_batch.tracing.table_setup import MAY_BE_AMBIENT, ColumnMatch
 
 # Columns whose text stands for a number.
 LOOKED_UP = ("pipe_size", "finish", FINISH_ABSORPTANCE.name, "contents")
@@ -48,30 +48,30 @@ def _is_one_text(cells: pl.Series) -> bool:
 
 
 def read_numbers(
-    cells: pl.Series, source: Source, habits: Habits, material: pl.Series | str = STEEL
+    cells: pl.Series, matched: ColumnMatch, conventions: Conventions, material: pl.Series | str = STEEL
 ) -> Cells:
     """`material` is that of the pipes, for their sizes."""
     if isinstance(material, str) and _is_one_text(cells):
-        first = read_numbers(cells[:1], source, habits, material)
+        first = read_numbers(cells[:1], matched, conventions, material)
         return Cells(*(part if part is None else part.new_from_index(0, len(cells)) for part in first))  # type: ignore[arg-type]
     if cells.dtype.is_numeric():
-        habits = habits._replace(decimal="point")
-    cells = translated(cells, source)
-    if source.column.name == "pipe_size":
-        return _pipe_sizes(as_text(cells), source, habits, material)
-    if source.column.name == "finish":
+        conventions = conventions._replace(decimal="point")
+    cells = translated(cells, matched)
+    if matched.column.name == "pipe_size":
+        return _pipe_sizes(as_text(cells), matched, conventions, material)
+    if matched.column.name == "finish":
         return _finishes(as_text(cells))
-    if source.column is FINISH_ABSORPTANCE:
+    if matched.column is FINISH_ABSORPTANCE:
         return _each_distinct(as_text(cells), absorptance_of)
-    if source.column.name == "contents":
+    if matched.column.name == "contents":
         return _each_distinct(as_text(cells), contents.position_of)
-    if cells.dtype.is_numeric() and source.unit:
+    if cells.dtype.is_numeric() and matched.unit:
         return Cells(cells if cells.dtype == pl.Float64 else cells.cast(pl.Float64))
 
     text = as_text(cells)
-    if source.unit is None:
+    if matched.unit is None:
         values = text.clear(len(text)).cast(pl.Float64)
-    elif habits.decimal == "comma":
+    elif conventions.decimal == "comma":
         values = text.str.replace_many([".", ","], ["?", "."]).cast(pl.Float64, strict=False)
     else:
         values = text.cast(pl.Float64, strict=False)
@@ -79,7 +79,7 @@ def read_numbers(
         return Cells(values)
     rows = (values.is_null() & text.is_not_null()).arg_true()
     spelt = text[rows].to_frame("text")
-    found = spelt.join(_as_typed(spelt.unique(), source, habits), "text", "left", maintain_order="left")
+    found = spelt.join(_as_typed(spelt.unique(), matched, conventions), "text", "left", maintain_order="left")
     faults, is_ambient = (
         column.clear(len(text)).scatter(rows, column) if column.count() else None
         for column in found["fault", "is_ambient"]
@@ -87,19 +87,19 @@ def read_numbers(
     return Cells(values.scatter(rows, found["number"]), faults, is_ambient)
 
 
-def _as_typed(distinct: pl.DataFrame, source: Source, habits: Habits) -> pl.DataFrame:
+def _as_typed(distinct: pl.DataFrame, matched: ColumnMatch, conventions: Conventions) -> pl.DataFrame:
     """The slow way, for the cells that are not plain numbers."""
-    quantity, name = source.column.quantity, source.column.name
+    quantity, name = matched.column.quantity, matched.column.name
     assert quantity
     parts = distinct.with_columns(tidied=number_syntax.tidy(pl.col("text")))
     parts = parts.with_columns(parts=number_syntax.split(pl.col("tidied"))).unnest("parts")
     in_doubt = pl.col("digits").str.contains(r",|\..*\.")
-    unsettled = habits.decimal is None and habits.learnt != "yes"
-    if unsettled and habits.learnt == "on demand" and parts.select(in_doubt.any()).item():
-        raise HabitsNeeded
+    unsettled = conventions.decimal is None and conventions.learnt != "yes"
+    if unsettled and conventions.learnt == "on demand" and parts.select(in_doubt.any()).item():
+        raise ConventionsNeeded
 
     read = pl.coalesce(
-        map(number_syntax.value_with, [habits.decimal] if habits.decimal else ["point", "comma"])
+        map(number_syntax.value_with, [conventions.decimal] if conventions.decimal else ["point", "comma"])
     )
     parts = parts.with_columns(unit=number_syntax.squashed(pl.col("unit")))
     number, unit = pl.col("number"), pl.col("unit")
@@ -107,7 +107,7 @@ def _as_typed(distinct: pl.DataFrame, source: Source, habits: Habits) -> pl.Data
         unit.replace_strict({text: getattr(u, part) for text, u in quantity.spellings.items()}, default=None)
         for part in ("scale", "offset")
     )
-    target = source.unit or quantity.units[0]
+    target = matched.unit or quantity.units[0]
     converted = number * (scale / target.scale) + (offset - target.offset) / target.scale
     word = pl.col("tidied").str.to_lowercase()
     is_ambient = word.str.contains(_AMBIENT) & (name in MAY_BE_AMBIENT)
@@ -126,7 +126,7 @@ def _as_typed(distinct: pl.DataFrame, source: Source, habits: Habits) -> pl.Data
         .then(pl.lit('needs the decimal mark; pass decimal="comma" or decimal="point"'))
         .when(unit.is_not_null() & scale.is_null())
         .then(pl.lit(f"is not a {quantity.name} in a unit that we know"))
-        .when(unit.is_null() & (source.unit is None))
+        .when(unit.is_null() & (matched.unit is None))
         .then(pl.lit(_NO_UNIT))
     )
     value = pl.when(is_zero).then(0.0).when(pl.col("fault").is_null()).then(pl.coalesce(converted, "number"))
@@ -135,7 +135,7 @@ def _as_typed(distinct: pl.DataFrame, source: Source, habits: Habits) -> pl.Data
         "text", "fault", number=value.otherwise(math.nan), is_ambient=pl.when(is_ambient).then(True)
     )
     return (
-        _with_imperial(found.collect(engine="in-memory"), source)
+        _with_imperial(found.collect(engine="in-memory"), matched)
         if quantity is units.LENGTH
         else found.collect(engine="in-memory")
     )
@@ -144,10 +144,10 @@ def _as_typed(distinct: pl.DataFrame, source: Source, habits: Habits) -> pl.Data
 _NO_UNIT = "has no unit, and nor has the header; add it to either"
 
 
-def _with_imperial(found: pl.DataFrame, source: Source) -> pl.DataFrame:
+def _with_imperial(found: pl.DataFrame, matched: ColumnMatch) -> pl.DataFrame:
     """Fractions, and feet with inches. However long the table, it has few that differ."""
     suspects = (found["fault"].is_not_null() & found["text"].str.contains(_MAY_BE_IMPERIAL)).arg_true()
-    read = {at: length for at in suspects if (length := _imperial(found["text"][at], source)) is not None}
+    read = {at: length for at in suspects if (length := _imperial(found["text"][at], matched)) is not None}
     if not read:
         return found
     numbers = [math.nan if isinstance(length, str) else length for length in read.values()]
@@ -159,16 +159,16 @@ def _with_imperial(found: pl.DataFrame, source: Source) -> pl.DataFrame:
     )
 
 
-def _imperial(text: str, source: Source) -> float | str | None:
+def _imperial(text: str, matched: ColumnMatch) -> float | str | None:
     number, stated = imperial_length(text) or (None, "")
-    unit = units.LENGTH.unit(stated) if stated else source.unit
+    unit = units.LENGTH.unit(stated) if stated else matched.unit
     if number is None or (stated and not unit):
         return None
     if unit is None:
         return _NO_UNIT
     if not stated and unit.suffix in ("mm", "cm"):
         return f'is a fraction under a header in {unit.suffix}; if it is inches, add " to it'
-    return number * unit.scale / (source.unit.scale if source.unit else 1)
+    return number * unit.scale / (matched.unit.scale if matched.unit else 1)
 
 
 def _each_distinct(text: pl.Series, read: Callable[[str], float | str | None]) -> Cells:
@@ -182,17 +182,19 @@ def _each_distinct(text: pl.Series, read: Callable[[str], float | str | None]) -
     )
 
 
-def pipe_materials(cells: pl.Series, source: Source, default: str) -> pl.Series:
+def pipe_materials(cells: pl.Series, matched: ColumnMatch, default: str) -> pl.Series:
     """Our name for each, and the default for any that is empty or unknown."""
-    text = as_text(translated(cells, source))
+    text = as_text(translated(cells, matched))
     answers = {cell: PIPE_MATERIAL_NAMES.answer(cell) for cell in text.unique().drop_nulls()}
     known = {cell: name for cell, name in answers.items() if name in PIPE_MATERIALS}
     return text.replace_strict(known, default=default, return_dtype=pl.String)
 
 
-def _pipe_sizes(text: pl.Series, source: Source, habits: Habits, material: pl.Series | str) -> Cells:
-    stated = source.unit.suffix if source.unit and source.unit.suffix else None
-    if stated == "dn" and {"dn", "nb"}.isdisjoint(all_words(source.header)):
+def _pipe_sizes(
+    text: pl.Series, matched: ColumnMatch, conventions: Conventions, material: pl.Series | str
+) -> Cells:
+    stated = matched.unit.suffix if matched.unit and matched.unit.suffix else None
+    if stated == "dn" and {"dn", "nb"}.isdisjoint(all_words(matched.header)):
         stated = "mm"
 
     def read(pair: str) -> float | str | None:
@@ -200,9 +202,9 @@ def _pipe_sizes(text: pl.Series, source: Source, habits: Habits, material: pl.Se
         if is_empty(cell):
             return None
         size = pipe_sizes.parse(cell)
-        if not stated and habits.learnt == "on demand" and size and not size.system:
-            raise HabitsNeeded
-        return pipe_sizes.outer_diameter(cell, stated, habits.pipe_sizes, made_of)
+        if not stated and conventions.learnt == "on demand" and size and not size.system:
+            raise ConventionsNeeded
+        return pipe_sizes.outer_diameter(cell, stated, conventions.pipe_sizes, made_of)
 
     if isinstance(material, str):
         return _each_distinct(text, lambda cell: read(f"{material}:{cell}"))

@@ -9,7 +9,7 @@ import polars as pl
 
 from natconv_batch.errors import InputError
 from natconv_batch.reading.cells.name_columns import as_text
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 # What a number stands for, in a column of names.
 CONDUCTIVITY, EMISSIVITY = "k = ", "emissivity = "
@@ -25,14 +25,14 @@ def keys(text: pl.Expr) -> pl.Expr:
     return text.str.to_lowercase().str.replace_all(r"\s+", " ").str.strip_chars().str.replace(_WHOLE, "$1")
 
 
-def translation(text: pl.Expr, source: Source) -> pl.Expr:
-    return keys(text).replace_strict(dict(source.words), default=text) if source.words else text
+def translation(text: pl.Expr, matched: ColumnMatch) -> pl.Expr:
+    return keys(text).replace_strict(dict(matched.words), default=text) if matched.words else text
 
 
-def translated(cells: pl.Series, source: Source) -> pl.Series:
-    if not source.words:
+def translated(cells: pl.Series, matched: ColumnMatch) -> pl.Series:
+    if not matched.words:
         return cells
-    return as_text(cells).to_frame("text").select(translation(pl.col("text"), source)).to_series()
+    return as_text(cells).to_frame("text").select(translation(pl.col("text"), matched)).to_series()
 
 
 def is_among(text: pl.Expr, words: Iterable[str]) -> pl.Expr:

@@ -107,6 +107,6 @@ def expanded(phrases: Iterable[str]) -> Iterator[frozenset[str]]:
     for phrase in filter(None, phrases):
         found: list[frozenset[str]] = [frozenset()]
         for place in phrase.split():
-            choices = [*map(words_of, place.split("|")), *[frozenset[str]()] * place.endswith("?")]
+            choices = [*map(words_of, place.split("|")), *([frozenset[str]()] if place.endswith("?") else [])]
             found = [words | choice for words in found for choice in choices]
         yield from found

@@ -9,8 +9,15 @@ from natconv_batch.catalog import units
 from natconv_batch.catalog.column_types import Column
 from natconv_batch.catalog.input_columns import COLUMNS
 from natconv_batch.catalog.units import Unit
-from natconv_batch.reading.headers.header_words import Cut, all_words, cuts, expanded, is_qualified
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.reading.headers.header_words import (
+    QUALIFIERS,
+    Cut,
+    all_words,
+    cuts,
+    expanded,
+    is_qualified,
+)
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 NAMES: dict[str, tuple[Column, Unit | None]] = {
     unit.name_for(column.stem) if unit else column.stem: (column, unit)
@@ -44,7 +51,7 @@ def _spellings() -> dict[str, tuple[Column, Unit | None]]:
     known: dict[str, tuple[Column, Unit | None]] = {
         "".join(_spelt(wording)): (column, None)
         for column in COLUMNS.values()
-        if not column.lenient
+        if not column.loosely_matched
         for wording in _wordings(column)
     }
     return known | {"nps": NAMES["pipe_size_nps"], "dn": NAMES["pipe_size_dn"]}
@@ -65,10 +72,10 @@ def _unit(column: Column, words: Sequence[str]) -> Unit | None:
     unit = column.quantity.unit("".join(words)) or (
         column.quantity.unit("".join(words[1:])) if words[:1] == ["in"] and words[1:] else None
     )
-    return None if words and (column.quantity is units.PRICE or (unit and unit.lenient)) else unit
+    return None if words and (column.quantity is units.PRICE or (unit and unit.loosely_matched)) else unit
 
 
-def _by_spelling(header: str) -> Source | None:
+def _by_spelling(header: str) -> ColumnMatch | None:
     words = _spelt(header)
     for length in range(min(len(words), 8), 0, -1):
         wording, rest = "".join(words[:length]), words[length:]
@@ -79,7 +86,9 @@ def _by_spelling(header: str) -> Source | None:
             continue
         unit = (implied or _unit(column, rest)) if column.quantity else None
         if not rest or (column.quantity and _unit(column, rest)):
-            return Source(column, header, unit, exact=False, vague=wording in _VAGUE and not _is_yearly(rest))
+            return ColumnMatch(
+                column, header, unit, exact=False, vague=wording in _VAGUE and not _is_yearly(rest)
+            )
     return None
 
 
@@ -87,13 +96,13 @@ def _is_yearly(unit: list[str]) -> bool:
     return not {"yr", "year", "y", "a"}.isdisjoint(unit[1:])
 
 
-def _in_unknown_unit(header: str) -> Source | None:
+def _in_unknown_unit(header: str) -> ColumnMatch | None:
     """ "Wind [knots]" is plainly ours, and must not pass by for want of a unit that we know."""
     if (bracketed := BRACKETED.fullmatch(header)) and not is_qualified(header):
         wording = "".join(_spelt(bracketed[1]))
         column, _ = _spellings().get(wording, (None, None))
         if column and column.quantity and column.quantity.needs_unit:
-            return Source(column, header, None, exact=False, vague=wording in _VAGUE)
+            return ColumnMatch(column, header, None, exact=False, vague=wording in _VAGUE)
     return None
 
 
@@ -124,19 +133,29 @@ def _meant_by(cut: Cut) -> tuple[Column, Unit | None] | None:
     return None
 
 
-def by_words(header: str, parted: Sequence[Cut]) -> Source | None:
-    for cut in () if is_qualified(header) else parted:
-        if meant := _meant_by(cut):
-            return Source(meant[0], header, meant[1], exact=False, lenient=True, vague=len(cut.words) == 1)
+def by_words(header: str, parted: Sequence[Cut]) -> ColumnMatch | None:
+    qualifiers = all_words(header) & QUALIFIERS if is_qualified(header) else None
+    for cut in parted:
+        meant = _meant_by(cut)
+        # "Design" changes what a temperature is, but is part of the name of a design margin.
+        if meant and (qualifiers is None or (qualifiers and qualifiers <= all_words(meant[0].stem))):
+            return ColumnMatch(
+                meant[0], header, meant[1], exact=False, loosely_matched=True, vague=len(cut.words) == 1
+            )
     return None
 
 
 @lru_cache(maxsize=4096)
-def recognise(header: str) -> Source | None:
+def recognise(header: str) -> ColumnMatch | None:
     if header in NAMES:
         column, unit = NAMES[header]
-        return Source(column, header, unit, lenient=column.lenient or bool(unit and unit.lenient))
-    if source := _by_spelling(header):
-        return source
-    source = by_words(header, cuts(header))
-    return source if source and source.unit else _in_unknown_unit(header) or source
+        return ColumnMatch(
+            column,
+            header,
+            unit,
+            loosely_matched=column.loosely_matched or bool(unit and unit.loosely_matched),
+        )
+    if matched := _by_spelling(header):
+        return matched
+    matched = by_words(header, cuts(header))
+    return matched if matched and matched.unit else _in_unknown_unit(header) or matched

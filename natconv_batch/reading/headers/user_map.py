@@ -10,7 +10,7 @@ from natconv_batch.errors import IGNORE, typable
 from natconv_batch.reading.headers.header_words import cuts
 from natconv_batch.reading.headers.recognition import BRACKETED, NAMES, STEMS, recognise
 from natconv_batch.reading.problems import NotOurName, OtherUnit, Problem
-from natconv_batch.tracing.table_setup import Source
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 Mapped = Sequence[tuple[str, str]]
 PASSED_BY = (IGNORE, "")  # what a column may be mapped to, for it not to be read
@@ -43,9 +43,9 @@ def called(headers: Iterable[str], theirs: str) -> list[str]:
 
 def stated_unit(header: str, quantity: Quantity) -> Unit | None:
     """A lone letter at the end counts only where the header is ours: "Sensor F" is in no unit."""
-    source = recognise(header)
-    if source and source.column.quantity is quantity and source.unit and source.unit.suffix:
-        return source.unit
+    matched = recognise(header)
+    if matched and matched.column.quantity is quantity and matched.unit and matched.unit.suffix:
+        return matched.unit
     for words, text, is_set_off in cuts(header)[:-1]:
         is_sure = is_set_off or "temp" in words or (len(text) > 1 and text.lower() not in _ALSO_WORDS)
         if is_sure and squash(text) and (unit := quantity.unit(text)):
@@ -65,20 +65,20 @@ def foreign_unit(header: str, quantity: Quantity) -> str | None:
     return None
 
 
-def mapped_source(header: str, theirs: str, name: str) -> Source | Problem:
+def mapped_source(header: str, theirs: str, name: str) -> ColumnMatch | Problem:
     if not (meant := our_name(name)):
         return NotOurName(f'--map "{theirs}={name}"', name)
     column, unit = meant
     if column.quantity is None:
-        return Source(column, header, None)
+        return ColumnMatch(column, header, None)
     stated = stated_unit(header, column.quantity)
     if stated and unit and unit != stated and (unit.suffix or column.quantity in _RATES):
         return OtherUnit(header, name, stated.label or "its own", stated.name_for(column.stem))
     if not stated and (foreign := foreign_unit(header, column.quantity)):
         # Plain bar says nothing against either barg or bara.
         if column.quantity is units.STEAM_PRESSURE and squash(foreign) == (unit.suffix[:-1] if unit else ""):
-            return Source(column, header, unit)
+            return ColumnMatch(column, header, unit)
         is_nominal = column.stem == "diameter" and squash(foreign) in ("nps", "dn")
         return OtherUnit(header, name, foreign, f"pipe_size_{squash(foreign)}" if is_nominal else None)
     is_open = unit is None or (column.quantity is units.PIPE_SIZE and not unit.suffix)
-    return Source(column, header, (stated or unit) if is_open else unit)
+    return ColumnMatch(column, header, (stated or unit) if is_open else unit)

@@ -16,8 +16,8 @@ from natconv_batch.reading.cells.name_columns import Vocabulary, holds_insulatio
 from natconv_batch.reading.cells.number_columns import LOOKED_UP, absorptance_of, read_numbers
 from natconv_batch.reading.headers.user_map import our_name
 from natconv_batch.reading.problems import BadValue, NotOurName, Problem
-from natconv_batch.reading.settings import Habits, Settings
-from natconv_batch.tracing.table_setup import UNKNOWN, Source
+from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.tracing.table_setup import UNKNOWN, ColumnMatch
 
 
 class _Unreadable(Exception):
@@ -34,12 +34,12 @@ def resolve_defaults(settings: Settings) -> tuple[dict[str, float | str], list[P
         if not (meant := our_name(name)):
             problems.append(NotOurName("--set", name))
             continue
-        source = Source(meant[0], name, meant[1])
+        matched = ColumnMatch(meant[0], name, meant[1])
         try:
-            resolved[source.column.name] = (
-                _number(source, str(value), str(resolved.get("pipe_material", STEEL)))
-                if source.column.quantity
-                else _name(source, str(value), materials)
+            resolved[matched.column.name] = (
+                _number(matched, str(value), str(resolved.get("pipe_material", STEEL)))
+                if matched.column.quantity
+                else _name(matched, str(value), materials)
             )
         except _Unreadable as cause:
             problems.append(BadValue(f"--set {name}={value}", str(cause)))
@@ -48,60 +48,60 @@ def resolve_defaults(settings: Settings) -> tuple[dict[str, float | str], list[P
     return resolved, problems
 
 
-def _name(source: Source, value: str, materials: dict[str, Insulation]) -> str:
-    vocabulary = vocabulary_of(source.column.name, materials)
+def _name(matched: ColumnMatch, value: str, materials: dict[str, Insulation]) -> str:
+    vocabulary = vocabulary_of(matched.column.name, materials)
     answer = vocabulary.answer(value)
-    if answer == UNKNOWN and source.column.name == "fluid" and coolprop.proper_name(value):
+    if answer == UNKNOWN and matched.column.name == "fluid" and coolprop.proper_name(value):
         return value
     if answer in (UNKNOWN, None):
         raise _Unreadable(f"'{value[:60]}' {vocabulary.complaint(value).partition(', or say')[0]}")
     return NO_INSULATION if answer == NOT_APPLICABLE else str(answer)
 
 
-def _read(source: Source, value: str, material: str = STEEL) -> tuple[float | None, bool]:
+def _read(matched: ColumnMatch, value: str, material: str = STEEL) -> tuple[float | None, bool]:
     """The number in the column's unit, and whether the value is the word for the ambient."""
     if "," in value:
         raise _Unreadable("write the number with a decimal point and no comma")
-    values, faults, is_ambient = read_numbers(pl.Series([value]), source, Habits("yes"), material)
+    values, faults, is_ambient = read_numbers(pl.Series([value]), matched, Conventions("yes"), material)
     if faults is not None:
-        raise _Unreadable(f"'{value[:60]}' {faults[0]}" if source.unit else "it needs a unit that we know")
+        raise _Unreadable(f"'{value[:60]}' {faults[0]}" if matched.unit else "it needs a unit that we know")
     return values[0], is_ambient is not None
 
 
-def _number(source: Source, value: str, material: str) -> float:
-    assert source.column.quantity
+def _number(matched: ColumnMatch, value: str, material: str) -> float:
+    assert matched.column.quantity
     try:
-        read, is_ambient = _read(source, value, material)
+        read, is_ambient = _read(matched, value, material)
     except _Unreadable:
-        if source.unit or "," in value:
+        if matched.unit or "," in value:
             raise
-        raise _Unreadable(f"put a known unit in the name, such as {source.column.name}") from None
-    unit = source.unit or source.column.quantity.units[0]
+        raise _Unreadable(f"put a known unit in the name, such as {matched.column.name}") from None
+    unit = matched.unit or matched.column.quantity.units[0]
     number = math.nan if read is None or is_ambient else float(read * unit.scale + unit.offset)
-    if source.column.domain in SHARES and not unit.suffix and number >= LEAST_PER_CENT:
+    if matched.column.domain in SHARES and not unit.suffix and number >= LEAST_PER_CENT:
         number /= 100
-    low, high, wording = source.column.domain
+    low, high, wording = matched.column.domain
     if not low <= number <= high:
         raise _Unreadable(f"it must be {wording}")
     return number
 
 
 def with_words(
-    source: Source, words: Iterable[tuple[str, str]], materials: dict[str, Insulation]
-) -> tuple[Source, list[Problem]]:
+    matched: ColumnMatch, words: Iterable[tuple[str, str]], materials: dict[str, Insulation]
+) -> tuple[ColumnMatch, list[Problem]]:
     """Adds a material to `materials` for each word that is given as a conductivity."""
     resolved: dict[str, str] = {}
     problems: list[Problem] = []
     for word, ours in words:
         try:
-            resolved[site_words.key(word)] = _our_word(source._replace(words=()), ours.strip(), materials)
+            resolved[site_words.key(word)] = _our_word(matched._replace(words=()), ours.strip(), materials)
         except _Unreadable as cause:
-            problems.append(BadValue(f'values for "{" ".join(source.header.split())}": {word}', str(cause)))
-    return source._replace(words=tuple(resolved.items())), problems
+            problems.append(BadValue(f'values for "{" ".join(matched.header.split())}": {word}', str(cause)))
+    return matched._replace(words=tuple(resolved.items())), problems
 
 
-def _our_word(source: Source, ours: str, materials: dict[str, Insulation]) -> str:
-    name = source.column.name
+def _our_word(matched: ColumnMatch, ours: str, materials: dict[str, Insulation]) -> str:
+    name = matched.column.name
     try:
         number = float(ours)
     except ValueError:
@@ -122,8 +122,8 @@ def _our_word(source: Source, ours: str, materials: dict[str, Insulation]) -> st
         if not 0 <= number <= 1:
             raise _Unreadable(f"a number here is an emissivity from 0 to 1, which {ours} is not")
         return f"{site_words.EMISSIVITY}{number}"
-    if not source.column.quantity:
-        return _name(source, ours, materials)
+    if not matched.column.quantity:
+        return _name(matched, ours, materials)
     if name != "pipe_size" or not pipe_sizes.parse(ours):  # whether it is standard depends on its row
-        _read(source, ours)
+        _read(matched, ours)
     return ours if name in LOOKED_UP else site_words.without_decimal_mark(ours)

@@ -55,11 +55,11 @@ def _material(fields: Any) -> Insulation:
     scatter = fields.get("scatter", 0.0)
     if not (is_number(scatter) and 0 <= scatter < 1):
         raise InputError("scatter must be a fraction, such as 0.1")
-    source = str(fields.get("source", "the user's own"))
+    matched = str(fields.get("source", "the user's own"))
     if "k_w_mk" in fields:
         if fields["k_w_mk"] <= 0:
             raise InputError("k_w_mk must be above 0")
-        return Insulation(source, (float(fields["k_w_mk"]),), (), ANY_TEMPERATURE, service, scatter=scatter)
+        return Insulation(matched, (float(fields["k_w_mk"]),), (), ANY_TEMPERATURE, service, scatter=scatter)
 
     points = fields["points_c_w_mk"]
     are_pairs = isinstance(points, list | tuple) and all(
@@ -73,4 +73,4 @@ def _material(fields: Any) -> Insulation:
     ):
         raise InputError(f"points_c_w_mk must be 2 to {_MOST_POINTS} pairs of °C, rising, and k above 0")
     pairs = tuple((float(t), float(k)) for t, k in points)
-    return Insulation(source, (), pairs, (pairs[0][0], pairs[-1][0]), service, scatter=scatter)
+    return Insulation(matched, (), pairs, (pairs[0][0], pairs[-1][0]), service, scatter=scatter)

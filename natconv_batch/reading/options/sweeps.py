@@ -11,7 +11,7 @@ import polars as pl
 
 from natconv_batch.errors import InputError
 from natconv_batch.reading.cells.number_columns import LOOKED_UP
-from natconv_batch.reading.headers.column_matching import VARIED, claims
+from natconv_batch.reading.headers.column_matching import VARIED, match_columns
 from natconv_batch.reading.headers.user_map import our_name
 from natconv_batch.reading.messages import refuse
 from natconv_batch.reading.options.defaults import resolve_defaults
@@ -116,7 +116,10 @@ class Sweep(NamedTuple):
 
     @staticmethod
     def of(headers: Sequence[str], settings: Settings) -> "Sweep":
-        theirs = {source.column for source in claims(headers, replace(settings, vary=(), audit=True)).sources}
+        theirs = {
+            matched.column
+            for matched in match_columns(headers, replace(settings, vary=(), audit=True)).matches
+        }
         names = []
         for name, _ in settings.vary:
             header = VARIED + name if (our_name(name) or [None])[0] in theirs else name

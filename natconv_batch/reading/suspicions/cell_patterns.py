@@ -1,4 +1,4 @@
-"""What a cell's text is a sign of. Each sign tests a whole column of text, in lower case."""
+"""Tests of what a cell's text suggests. Each takes a whole column of text, in lower case."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -10,19 +10,19 @@ from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.reading.cells.name_columns import BARE_WORDS, EMPTY
 from natconv_batch.reading.cells.number_syntax import in_ascii
 
-Sign = Callable[[pl.Expr], pl.Expr]
+CellTest = Callable[[pl.Expr], pl.Expr]
 
 
-def has(pattern: str) -> Sign:
+def has(pattern: str) -> CellTest:
     return lambda text: text.str.to_lowercase().str.contains(in_ascii(pattern))
 
 
-def whole(pattern: str) -> Sign:
+def whole(pattern: str) -> CellTest:
     return has(rf"^\s*(?:{pattern})\s*$")
 
 
-def but_not(sign: Sign, exception: Sign) -> Sign:
-    return lambda text: sign(text) & ~exception(text)
+def but_not(cell_test: CellTest, exception: CellTest) -> CellTest:
+    return lambda text: cell_test(text) & ~exception(text)
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -30,7 +30,7 @@ def any_of(names: Iterable[str]) -> str:
     return "|".join(spelt).replace("fibre", "fib(?:re|er)") or "$^"
 
 
-def another_shape(geometry: str) -> Sign:
+def another_shape(geometry: str) -> CellTest:
     others = [f"{name},{shape.synonyms}".split(",") for name, shape in GEOMETRIES.items() if name != geometry]
     shapes = any_of(word for names in others for word in names) + "|tank|vessel|strainer|trap|elbow|tee"
     upright = "" if geometry.startswith("vertical") else "|vertical"

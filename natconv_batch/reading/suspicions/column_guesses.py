@@ -14,36 +14,36 @@ from natconv_batch.reading.cells.number_columns import LOOKED_UP, read_numbers
 from natconv_batch.reading.headers.header_words import all_words, cuts, is_qualified
 from natconv_batch.reading.headers.recognition import recognise
 from natconv_batch.reading.headers.user_map import stated_unit
-from natconv_batch.reading.settings import Habits
+from natconv_batch.reading.settings import Conventions
 from natconv_batch.reading.suspicions.header_topics import OTHER_PARTS, meant_words
-from natconv_batch.tracing.table_setup import Setup, Source
+from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 
 _SAMPLED = 1000
 
 
-def guess(header: str, column: Column, setup: Setup) -> Source | None:
+def guess(header: str, column: Column, setup: Setup) -> ColumnMatch | None:
     """The header as this column, unless another is that already, or it says of itself that it cannot be."""
-    quantity, words, source = column.quantity, all_words(header), recognise(header)
+    quantity, words, matched = column.quantity, all_words(header), recognise(header)
     is_size = column.name in ("diameter_m", "pipe_size")
     if (
-        column.name in setup.sources
-        or (is_size and (words & OTHER_PARTS or setup.sources.keys() & {"diameter_m", "pipe_size"}))
+        column.name in setup.matches
+        or (is_size and (words & OTHER_PARTS or setup.matches.keys() & {"diameter_m", "pipe_size"}))
         or (is_qualified(header) and column.name != "insulation_thickness_m")
-        or (column.name == "insulation" and not source and "insulation" not in meant_words(header))
-        or (source and source.vague and not source.lenient)
+        or (column.name == "insulation" and not matched and "insulation" not in meant_words(header))
+        or (matched and matched.vague and not matched.loosely_matched)
     ):
         return None
     if quantity is None:
-        return Source(column, header, None)
+        return ColumnMatch(column, header, None)
     if stated := stated_unit(header, quantity) or (quantity is units.LENGTH and quantity.unit(header)):
-        return None if quantity is units.PRICE and not source else Source(column, header, stated)
+        return None if quantity is units.PRICE and not matched else ColumnMatch(column, header, stated)
     has_other_unit = any(
         (cut.is_set_off and cut.unit.strip(" -")) or units.squash(cut.unit) in quantity.foreign
         for cut in cuts(header)
     )
     if has_other_unit or quantity in (units.HOURS, units.PRICE):  # either could be per anything
         return None
-    return Source(column, header, quantity.unit(""))
+    return ColumnMatch(column, header, quantity.unit(""))
 
 
 def sample(table: pl.LazyFrame, header: str) -> pl.Series:
@@ -53,9 +53,9 @@ def sample(table: pl.LazyFrame, header: str) -> pl.Series:
     return cells.head(_SAMPLED).collect().to_series()
 
 
-def fits(cells: pl.Series, source: Source) -> pl.Series:
+def fits(cells: pl.Series, matched: ColumnMatch) -> pl.Series:
     """Whether each cell would be usual in that column; null for one that says nothing."""
-    column = source.column
+    column = matched.column
     if not casts_to_text(cells.dtype):
         cells = as_text(cells)
     if column.quantity is None:
@@ -64,11 +64,11 @@ def fits(cells: pl.Series, source: Source) -> pl.Series:
         return pl.Series(
             [None if code == vocabulary.empty else code < vocabulary.unknown for code in meanings]
         )[codes]
-    if source.unit is None:
-        in_each = (fits(cells, source._replace(unit=unit)) for unit in column.quantity.units)
+    if matched.unit is None:
+        in_each = (fits(cells, matched._replace(unit=unit)) for unit in column.quantity.units)
         return reduce(or_, in_each)
-    unit = source.unit
-    values = read_numbers(cells, source, Habits("yes")).values
+    unit = matched.unit
+    values = read_numbers(cells, matched, Conventions("yes")).values
     if column.name in LOOKED_UP:
         return values.is_not_nan()
     low, high = column.usual or column.domain[:2]
@@ -76,13 +76,13 @@ def fits(cells: pl.Series, source: Source) -> pl.Series:
     return values.is_between(low, high).set((values == 0) & (column.domain.low == 0), None)
 
 
-def is_fitting(cells: pl.Series, source: Source) -> bool:
-    verdicts = fits(cells, source)
+def is_fitting(cells: pl.Series, matched: ColumnMatch) -> bool:
+    verdicts = fits(cells, matched)
     return verdicts.sum() >= 0.8 * verdicts.count() > 0
 
 
-def fitting_units(source: Source, cells: pl.Series) -> tuple[Unit, ...]:
+def fitting_units(matched: ColumnMatch, cells: pl.Series) -> tuple[Unit, ...]:
     """The units in which a column's values are usual, among those that its header allows."""
-    assert source.column.quantity
-    allowed = [source.unit] if source.unit else source.column.quantity.units
-    return tuple(unit for unit in allowed if is_fitting(cells, source._replace(unit=unit)))
+    assert matched.column.quantity
+    allowed = [matched.unit] if matched.unit else matched.column.quantity.units
+    return tuple(unit for unit in allowed if is_fitting(cells, matched._replace(unit=unit)))

@@ -1,7 +1,7 @@
-"""The net under the headers: cells that we did not read, but that seem to gainsay what a row was taken to be.
+"""Cells that we did not read, but that seem to contradict what a row was taken to be.
 
-The model notes each premise of a result: bare, saturated, steel, any default. A doubt says which
-cells speak to which premises. Where both meet on a row, the row is a warning.
+The model notes each assumption of a result: bare, saturated, steel, any default. A suspicion says which
+cells speak to which assumptions. Where both meet on a row, the row is a warning.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,17 +16,17 @@ from natconv_batch.errors import mapping, one_line
 from natconv_batch.reading.headers.column_matching import as_repeat
 from natconv_batch.reading.messages import map_advice, meaning
 from natconv_batch.reading.suspicions import cell_patterns, column_guesses
-from natconv_batch.reading.suspicions.cell_patterns import Sign
+from natconv_batch.reading.suspicions.cell_patterns import CellTest
 from natconv_batch.reading.suspicions.header_topics import INSULATING, KINDS, PROPOSED, meant_words, subjects
-from natconv_batch.tracing.table_setup import Setup, Source
+from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 
 
-class Doubt(NamedTuple):
+class Suspicion(NamedTuple):
     header: str
-    premises: Sequence[str]
-    sign: Sign
-    finding: str  # what is amiss, and its mend
-    guess: Source | None = None  # what to suggest instead, on rows whose cell fits it
+    assumptions: Sequence[str]
+    cell_test: CellTest
+    finding: str  # what is amiss, and its fix
+    guess: ColumnMatch | None = None  # what to suggest instead, on rows whose cell fits it
     by_words_alone: bool = False  # so that only a column of text can raise it
     only_if_fitting: bool = False  # the header alone is too weak a sign
 
@@ -38,16 +38,18 @@ class Doubt(NamedTuple):
         return f"{taken}, but {_unread(self.header, map_advice(self.header, column, allowed))}"
 
 
-def _unread(header: str, mend: str) -> str:
-    return f'"{one_line(header)}" was not read; {mend}; if it has no bearing, {mapping(header)}'
+def _unread(header: str, fix: str) -> str:
+    return f'"{one_line(header)}" was not read; {fix}; if it has no bearing, {mapping(header)}'
 
 
 _LAYER_SIZES = ("insulation_thickness_m", "jacket_diameter_m")
 _OF_AN_ITEM = (*HEAT_SOURCES, "diameter_m", "pipe_size")  # a row of totals has none of its own
 
 
-def _topics(words: frozenset[str], column: Column, is_repeat: bool) -> Iterator[tuple[Sequence[str], Sign]]:
-    """The premises that a column of this kind speaks to, and which of its cells do."""
+def _topics(
+    words: frozenset[str], column: Column, is_repeat: bool
+) -> Iterator[tuple[Sequence[str], CellTest]]:
+    """The assumptions that a column of this kind speaks to, and which of its cells do."""
     if column.name in _LAYER_SIZES or (column.name == "diameter_m" and "carrier" in words):
         yield [assumptions.NO_THICKNESS], cell_patterns.ABOVE_ZERO
         yield ["insulation_thickness_m"], cell_patterns.FILLED
@@ -59,17 +61,19 @@ def _topics(words: frozenset[str], column: Column, is_repeat: bool) -> Iterator[
         yield [assumptions.NO_MATERIAL, "insulation", "insulation_k_w_mk"], cell_patterns.NOT_BARE
         yield [assumptions.SET_LAYER], cell_patterns.ANYTHING
     elif column.name != "geometry":
-        sign = cell_patterns.A_NUMBER if column.quantity and column.name != "finish" else cell_patterns.FILLED
-        sign = cell_patterns.A_TEMPERATURE if column.name in HEAT_SOURCES else sign
+        cell_test = (
+            cell_patterns.A_NUMBER if column.quantity and column.name != "finish" else cell_patterns.FILLED
+        )
+        cell_test = cell_patterns.A_TEMPERATURE if column.name in HEAT_SOURCES else cell_test
         yield (
             [column.name, *column.alternatives],
-            cell_patterns.SEVERAL if column.name == "count" else sign,
+            cell_patterns.SEVERAL if column.name == "count" else cell_test,
         )
     if column.name == "finish" and words & {"cladding", "jacket"}:
         yield [assumptions.BARE], cell_patterns.NOT_BARE
 
 
-def _by_header(header: str, headers: Sequence[str], setup: Setup, audit: bool) -> Iterator[Doubt]:
+def _by_header(header: str, headers: Sequence[str], setup: Setup, audit: bool) -> Iterator[Suspicion]:
     repeat, words = as_repeat(header, headers), meant_words(header)
     for column in [repeat.column] if repeat else subjects(header):
         if audit or column.name not in AUDIT_COLUMNS:
@@ -78,21 +82,23 @@ def _by_header(header: str, headers: Sequence[str], setup: Setup, audit: bool) -
                 header, f"if it bears on {column.stem} ({meaning(column)}), put that in the table"
             )
             is_weak = column.name == _LAYER_SIZES[0] and not words & {*INSULATING, "thickness"}
-            for subject, sign in _topics(words, column, bool(repeat)):
-                yield Doubt(header, subject, sign, finding, guess, only_if_fitting=is_weak and bool(guess))
+            for subject, cell_test in _topics(words, column, bool(repeat)):
+                yield Suspicion(
+                    header, subject, cell_test, finding, guess, only_if_fitting=is_weak and bool(guess)
+                )
     if words & {"days", "weeks", "months"} and audit:
-        yield Doubt(
+        yield Suspicion(
             header, [assumptions.ALL_YEAR], cell_patterns.A_NUMBER, _unread(header, "give hours_per_year")
         )
     if "superheat" in words:
-        yield Doubt(
+        yield Suspicion(
             header, [assumptions.SATURATED], cell_patterns.ABOVE_ZERO, _unread(header, "give t_process_c")
         )
 
 
-def _by_cells(header: str, setup: Setup) -> Iterator[tuple[Sequence[str], Sign, str]]:
+def _by_cells(header: str, setup: Setup) -> Iterator[tuple[Sequence[str], CellTest, str]]:
     """Whatever a column is called, its cells may name what the row was taken not to be."""
-    given, words = {*setup.sources, *setup.defaults}, meant_words(header)
+    given, words = {*setup.matches, *setup.defaults}, meant_words(header)
     if "steam_pressure_barg" in given:
         yield [assumptions.SATURATED], cell_patterns.SUPERHEATED, "it says superheated, so give t_process_c"
     if words & {"from", "to", "operating", "source", "published", "reference", "document", "drawing"}:
@@ -106,13 +112,13 @@ def _by_cells(header: str, setup: Setup) -> Iterator[tuple[Sequence[str], Sign, 
     if "insulation_thickness_m" in setup.defaults:
         yield [assumptions.SET_LAYER], cell_patterns.BARE, "it says bare, so give this row a thickness of 0"
     if "pipe_size" in given:
-        sign = (
+        cell_test = (
             cell_patterns.NOT_STEEL
             if words & {"material", "spec", "class", "pipe", "tube"}
             else cell_patterns.COPPER_PIPE
         )
-        sign = sign if setup.defaults.get("pipe_material", STEEL) == STEEL else cell_patterns.STEEL
-        yield ["pipe_material"], sign, "it names another material, so give pipe_material"
+        cell_test = cell_test if setup.defaults.get("pipe_material", STEEL) == STEEL else cell_patterns.STEEL
+        yield ["pipe_material"], cell_test, "it names another material, so give pipe_material"
     if "geometry" in setup.defaults and words & KINDS:
         shape = cell_patterns.another_shape(str(setup.defaults["geometry"]))
         yield ["geometry"], shape, "it names another shape, so give this row its geometry"
@@ -122,14 +128,16 @@ def _by_cells(header: str, setup: Setup) -> Iterator[tuple[Sequence[str], Sign, 
         yield _OF_AN_ITEM, cell_patterns.A_TOTAL, "it says that this row is a total, so --skip it"
 
 
-def doubts_of(unread: Sequence[str], headers: Sequence[str], setup: Setup, audit: bool) -> Iterator[Doubt]:
-    if audit and "t_surface_c" in {*setup.sources, *setup.defaults}:
-        shape = [setup.sources["geometry"].header] if "geometry" in setup.sources else []
+def suspicions_of(
+    unread: Sequence[str], headers: Sequence[str], setup: Setup, audit: bool
+) -> Iterator[Suspicion]:
+    if audit and "t_surface_c" in {*setup.matches, *setup.defaults}:
+        shape = [setup.matches["geometry"].header] if "geometry" in setup.matches else []
         for header in (*shape, *unread):
             text = f'"{one_line(header)}" names a furnace, oven or kiln, whose lining makes it far too high; '
             text += "give this row t_process_c, or its wall_thickness_m and wall_k_w_mk"
-            yield Doubt(header, [assumptions.THIN_WALL], cell_patterns.LINED, text, by_words_alone=True)
+            yield Suspicion(header, [assumptions.THIN_WALL], cell_patterns.LINED, text, by_words_alone=True)
     for header in unread:
         yield from _by_header(header, headers, setup, audit)
-        for subject, sign, mend in _by_cells(header, setup):
-            yield Doubt(header, subject, sign, _unread(header, mend), by_words_alone=True)
+        for subject, cell_test, fix in _by_cells(header, setup):
+            yield Suspicion(header, subject, cell_test, _unread(header, fix), by_words_alone=True)

@@ -24,12 +24,12 @@ _OTHER_LENGTHS = word_set(
 _OTHER_TEMPERATURES = word_set("film dew wet delta difference diff drop rise flash boiling melting pour")
 _OF_THE_AIR = word_set("ambient air room outdoor site environment weather")
 _OF_THE_SURFACE = word_set("surface ir infrared shell wall") | CASINGS
-_NO_SLIPS = word_set("isolation location weight")  # each is a letter or two from a word of ours
+_NOT_MISSPELT = word_set("isolation location weight")  # each is a letter or two from a word of ours
 
 
 @cache
 def _known_words() -> frozenset[str]:
-    return _NO_SLIPS.union(*word_sets(), SHORT_FORMS, INSULATING, _OTHER_LENGTHS, PROPOSED, KINDS)
+    return _NOT_MISSPELT.union(*word_sets(), SHORT_FORMS, INSULATING, _OTHER_LENGTHS, PROPOSED, KINDS)
 
 
 @lru_cache(maxsize=4096)
@@ -43,7 +43,7 @@ def _respelt(word: str) -> str:
 
 
 def meant_words(header: str) -> frozenset[str]:
-    """With slips of the pen put right."""
+    """With misspellings put right."""
     return frozenset(map(_respelt, all_words(header)))
 
 
@@ -96,6 +96,6 @@ def _subjects(header: str) -> Iterator[str]:
 def subjects(header: str) -> tuple[Column, ...]:
     """The likeliest first."""
     respelt = [cut._replace(words=frozenset(map(_respelt, cut.words))) for cut in cuts(header)]
-    if source := recognise(header) or by_words(header, respelt):
-        return (source.column,)
+    if matched := recognise(header) or by_words(header, respelt):
+        return (matched.column,)
     return tuple(COLUMNS[name] for name in _subjects(header))
