@@ -145,8 +145,25 @@ BEST_GAP = Addition(
         ),
     )
 )
+DESIGN = Addition(
+    (
+        Result(
+            "q_design",
+            "q_total with the `design_margin` added",
+            units.POWER,
+            symbol("q_total_w") * (1 + symbol("design_margin")),
+        ),
+        Result(
+            "q_design",
+            "The same for one metre of one pipe; null for any other shape",
+            units.LOSS_PER_LENGTH,
+            symbol("q_design_w") / symbol("pipe_length_m"),
+        ),
+    ),
+    inputs=("design_margin",),
+)
 # In the order of their columns, so a new one goes last.
-ADDITIONS = (DAMAGE, DECISION, US_ENERGY, SUN, LINE, BEST_GAP, INTERVAL)
+ADDITIONS = (DAMAGE, DECISION, US_ENERGY, SUN, LINE, BEST_GAP, INTERVAL, DESIGN)
 
 # For the totals, the report and derived results alone.
 # A name is given as its position, from 1, among those of its kind.

@@ -152,6 +152,13 @@ CONDITION = (
         PORTION,
         loosely_matched=True,
     ),
+    Column(
+        "design_margin",
+        "Share that is added to the loss for design, as for heat tracing: 0.2 or 20",
+        units.FRACTION,
+        PORTION,
+        loosely_matched=True,
+    ),
 )
 
 LINES = (
