@@ -26,6 +26,8 @@ _SOURCES = (
     ("iso15099", "Glazing: ISO 15099"),
 )
 
+_WITHOUT_CASES = Path(__file__).parents[1] / "data" / "methods_without_cases.csv"
+
 
 def _cases() -> pl.DataFrame:
     found = []
@@ -112,6 +114,10 @@ def text() -> str:
         "The tests compare them with the ht library where it has the same formula, and otherwise with the "
         "formula as printed or remembered. That catches a slip in our code, not one in our source.",
         ", ".join(unbacked),
+        "## Methods with no expected value from outside",
+        "No test holds these methods to a published case, or to an outside formula over their whole range. "
+        "A shape that shares a method's formulas is not listed again.",
+        table(("geometry", "method", "compared with the ht library"), pl.read_csv(_WITHOUT_CASES).rows()),
     )
 
 

@@ -16,6 +16,7 @@ from natconv_batch.catalog.fluids import FLUIDS
 from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.catalog.pipes import PIPE_MATERIALS
+from natconv_batch.catalog.results import ADDITIONS
 from natconv_batch.cli.arguments import parser
 from natconv_batch.reading.headers.recognition import NAMES
 
@@ -47,6 +48,8 @@ def _columns():
         for position, (name, dtype) in enumerate(schema.items()):
             yield f"result {position} {name} {dtype.base_type()}"
             yield from (f"value {name} {value}" for value in getattr(dtype, "categories", ()))
+    further = (result for group in ADDITIONS for result in group.results)
+    yield from (f"further result {result.name(units)}" for result in further for units in ("si", "us"))
 
 
 def _names():
