@@ -1,4 +1,4 @@
-"""What can stop a table as a whole. Each is data, which `wording` turns into a sentence."""
+"""What can stop a table as a whole. Each is data, which `messages` turns into a sentence."""
 
 from typing import NamedTuple
 

@@ -27,13 +27,13 @@ def uses(headers: Sequence[str], settings: Settings) -> dict[str, Use]:
 
 def decimal_mark(texts: Mapping[str, pl.Series], settings: Settings) -> tuple[str | None, list[Problem]]:
     """Only what was typed as text can be in doubt. The true numbers beside it take on its mark."""
-    match_columns = [
+    numeric = [
         source._replace(unit=source.column.quantity.units[0])  # a missing unit is judged later, on all cells
         for source in all_matches(list(texts), settings)
         if source.column.quantity and texts[source.header].count()
     ]
-    distinct = {source.header: texts[source.header].unique() for source in match_columns}
+    distinct = {source.header: texts[source.header].unique() for source in numeric}
     height = max(map(len, distinct.values()), default=0)
     table = {header: cells.extend_constant(None, height - len(cells)) for header, cells in distinct.items()}
-    conventions, problems = learn_conventions(pl.LazyFrame(table), match_columns, settings.decimal)
+    conventions, problems = learn_conventions(pl.LazyFrame(table), numeric, settings.decimal)
     return conventions.decimal, problems
