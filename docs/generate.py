@@ -29,9 +29,10 @@ def _further(method: Method) -> str:
 
 def _range(correlation: Correlation) -> str:
     margins = (
-        f"no warning for {written(quantity)} {span(margin.low or low, margin.high or high)}: {margin.why}"
-        for quantity, low, high, margin in correlation.limits
-        if margin
+        f"no warning for {written(limit.quantity)} "
+        f"{span(margin.low or limit.low, margin.high or limit.high)}: {margin.why}"
+        for limit in correlation.limits
+        if (margin := limit.margin)
     )
     cautions = (f"warned if `{written(condition)}`: {text}" for condition, text in correlation.cautions)
     return "; ".join(filter(None, (ranges(correlation.limits), *margins, *cautions)))

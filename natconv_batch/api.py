@@ -1,26 +1,25 @@
 """The Python entry points."""
 
+import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 import polars as pl
 
 from natconv_batch.errors import InputError, for_python, suggestion
-from natconv_batch.files import system
 from natconv_batch.files import table as tables
 from natconv_batch.frame.foreign import Foreign, adopted
-from natconv_batch.frame.job import Job, job_for
 from natconv_batch.pipeline.config import options_of, read_config
+from natconv_batch.pipeline.in_memory import calculated
 from natconv_batch.pipeline.options import Options
 from natconv_batch.reading.cells.site_words import own_skips, own_values
 from natconv_batch.reading.options import sweeps
-from natconv_batch.reading.settings import Settings
-from natconv_batch.reading.table_layout import TableLayout, from_schema, run_with_rescan
 
+_Found = TypeVar("_Found")
 Location = str | os.PathLike[str]
 
 
@@ -30,7 +29,6 @@ class _Unset(str):
 
 _NO_PREFIX: Any = _Unset("")
 _SI: Any = _Unset("si")
-_USUAL_RESULTS = 16
 
 
 def evaluate(
@@ -47,6 +45,12 @@ def evaluate(
     results: Sequence[str] | str | None = None,
     uncertainty: Mapping[str, float | str] | bool | None = None,
     vary: Mapping[str, Any] | None = None,
+    split: Mapping[str, str | Sequence[str]] | None = None,
+    ranges: Mapping[str, str] | None = None,
+    fill: Mapping[str, str] | None = None,
+    join: Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    confirm: Sequence[str] | str | None = None,
+    sheet: Literal["*"] | None = None,
     config: Location | None = None,
 ) -> Any:
     """The table with h, heat loss and a status added to every row.
@@ -66,6 +70,12 @@ def evaluate(
         results: Only these result columns and `calc_status`, such as `["h_conv", "q_total"]`.
         uncertainty: True for a 95 % band on q, or ± limits to carry into it: `{"t_surface_c": 2}`.
         vary: Every row at every combination of these: `{"gap_mm": [4, 6], "power_w": "5:50:5"}`.
+        split: Fields to take out of cells: `{"Dimensions": "{diameter_mm}x{height_mm}"}`.
+        ranges: Which part of a range to take, as upper, lower or mean: `{"Op. temp": "upper"}`.
+        fill: As `columns`, for where the input's own cell is empty: `{"Design temp": "t_process_c"}`.
+        join: Columns from other tables: `{"file": "take_off.csv", "on": ["Line"]}`, or `"table": frame`.
+        confirm: Unlikely things that are right, and need no warning: `["thin_insulation"]`.
+        sheet: "*" for what `read_table` gave with that, so that each sheet is understood on its own.
         config: A config file. The other arguments override it.
 
     Raises:
@@ -90,8 +100,14 @@ def evaluate(
             results=results,
             uncertainty=uncertainty,
             vary=vary,
+            split=split,
+            ranges=ranges,
+            fill=fill,
+            join=join,
+            confirm=confirm,
+            sheet=sheet,
         )
-        return _calculated(frame, options.settings)
+        return calculated(frame, options)
 
 
 def audit(
@@ -108,6 +124,12 @@ def audit(
     results: Sequence[str] | str | None = None,
     uncertainty: Mapping[str, float | str] | bool | None = None,
     vary: Mapping[str, Any] | None = None,
+    split: Mapping[str, str | Sequence[str]] | None = None,
+    ranges: Mapping[str, str] | None = None,
+    fill: Mapping[str, str] | None = None,
+    join: Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    confirm: Sequence[str] | str | None = None,
+    sheet: Literal["*"] | None = None,
     stock: Mapping[str, Any] | None = None,
     config: Location | None = None,
 ) -> Any:
@@ -136,9 +158,15 @@ def audit(
             results=results,
             uncertainty=uncertainty,
             vary=vary,
+            split=split,
+            ranges=ranges,
+            fill=fill,
+            join=join,
+            confirm=confirm,
+            sheet=sheet,
             stock=stock,
         )
-        return _calculated(frame, options.settings)
+        return calculated(frame, options)
 
 
 def read_table(
@@ -148,6 +176,7 @@ def read_table(
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     columns: Mapping[str, str] | None = None,
+    without: Sequence[str] | str | None = None,
     config: Location | None = None,
 ) -> pl.DataFrame:
     """Read an equipment list as `natconv run` does, ready for `evaluate`.
@@ -158,10 +187,11 @@ def read_table(
     Args:
         path: CSV or other delimited text, plain or compressed; a workbook; parquet; Arrow IPC.
             A folder or a pattern gives all its tables as one, whichever releases wrote them.
-        sheet: The name or number (from 1) of a workbook's sheet.
+        sheet: The name or number (from 1) of a workbook's sheet, or "*" for every list with a column `sheet`.
         encoding: The code page of a text file that is neither Unicode nor Western European.
         decimal: The decimal mark, where the file leaves it in doubt. Pass it to `evaluate` too.
         columns: As for `evaluate`. It helps to find a header that has none of our names.
+        without: `["struck", "hidden"]`. Such rows say so in a column `calc_skip`, and will be skipped.
         config: A config file, for its sheet, encoding, decimal and `[map]`.
 
     Raises:
@@ -171,7 +201,13 @@ def read_table(
 
     with _in_python():
         options = _options(
-            config, audit=True, columns=columns, decimal=decimal, sheet=sheet or None, encoding=encoding
+            config,
+            audit=True,
+            columns=columns,
+            decimal=decimal,
+            sheet=sheet or None,
+            encoding=encoding,
+            without=without,
         )
         return read_many(str(path), options)
 
@@ -184,23 +220,25 @@ def explain(table: Any, row: int = 1, **options: Any) -> str:
         row: Which row, from 1.
         options: Those of `audit`, and a file's `sheet` and `encoding`.
     """
-    from natconv_batch.report.explanation import explanation, for_reading
+    from natconv_batch.report.explanation import Explainer, for_reading
 
     with _in_python():
         chosen = for_reading(_options(audit=True, **_known(options)))
-        with _opened(table, chosen) as opened:
-            return for_python(explanation(opened, chosen, int(row)))
+        explainer = Explainer(int(row))
+        _of_each_list(table, chosen, explainer.look_in)
+        return for_python(explainer.text())
 
 
 def inspect(table: Any, **options: Any) -> str:
     """How each column is read, and what is still needed, as text to print. Arguments as for `explain`."""
-    from natconv_batch.report.inspection import Inspection
+    from natconv_batch.report.inspection import Inspection, inspected_lists
     from natconv_batch.report.tables import WIDE
 
     with _in_python():
         chosen = _options(audit=True, **_known(options))
-        with _opened(table, chosen) as opened:
-            return for_python(Inspection(opened, chosen.settings).text(_name_of(table), WIDE))
+        is_file = isinstance(table, str | os.PathLike)
+        found = inspected_lists(str(table), chosen) if is_file else _of_each_list(table, chosen, Inspection)
+        return for_python("\n\n".join(one.text(_name_of(table), WIDE) for one in found))
 
 
 def write_report(
@@ -220,6 +258,7 @@ def write_report(
         budget: The ranked measures are cut where they would cost more.
     """
     from natconv_batch.files import outputs, stores
+    from natconv_batch.pipeline.progress import Progress
     from natconv_batch.pipeline.single import totalled
     from natconv_batch.report.page import render
 
@@ -228,8 +267,12 @@ def write_report(
             audit=True, detailed=True, group_by=group_by, report=report, budget=budget, **_known(options)
         )
         outputs.check_report(str(path), [str(table)] if isinstance(table, str | os.PathLike) else [])
-        with _opened(table, chosen) as opened:
-            progress = totalled(opened, _name_of(table), chosen)
+        each = _of_each_list(
+            table, chosen, lambda rows, own, sheet: (sheet, totalled(rows, sheet or _name_of(table), own))
+        )
+        progress = each[0][1] if len(each) == 1 else Progress()
+        for sheet, one in each if len(each) > 1 else ():
+            progress.join(str(sheet), json.loads(json.dumps(one.as_plain())))
         with outputs.Outputs().writing(str(path)):
             stores.put(str(path), render(_name_of(table), progress, chosen).encode())
 
@@ -243,7 +286,7 @@ def _in_python() -> Iterator[None]:
 
 
 def _known(options: dict[str, Any]) -> dict[str, Any]:
-    known = [*(audit.__kwdefaults__ or ()), "sheet", "encoding"]
+    known = [*(audit.__kwdefaults__ or ()), "encoding", "without"]
     for name in options.keys() - known:
         raise TypeError(f"{name} is not an argument{suggestion(name, known)}")
     return options
@@ -255,15 +298,25 @@ def _options(config: Location | None = None, **arguments: Any) -> Options:
         for name, value in arguments.items()
         if not (value is None or isinstance(value, _Unset))
     }
-    for name in given.keys() & ("defaults", "columns", "materials", "stock", "report", "vary"):
+    for name in given.keys() & (
+        "defaults",
+        "columns",
+        "materials",
+        "stock",
+        "report",
+        "vary",
+        "split",
+        "ranges",
+        "fill",
+    ):
         if isinstance(given[name], list) and not given[name]:
             del given[name]
         elif not isinstance(given[name], dict):
             raise InputError(f"{name} must be a dict, not a {type(arguments[name]).__name__}; use dict()")
-    for name in given.keys() & ("defaults", "columns"):
+    for name in given.keys() & ("defaults", "columns", "fill"):
         given[name] = [(str(key), str(value)) for key, value in given[name].items()]
-    if "vary" in given:
-        given["vary"] = list(given["vary"].items())
+    for name in given.keys() & ("vary", "split", "ranges"):
+        given[name] = list(given[name].items())
     for name, own in (("values", own_values), ("skip", own_skips)):
         if name in given:
             given[name] = own(given[name] or {})
@@ -287,57 +340,14 @@ def _name_of(table: Any) -> str:
     return Path(table).name if isinstance(table, str | os.PathLike) else "Table"
 
 
-@contextmanager
-def _opened(table: Any, options: Options) -> Iterator[tables.Table]:
-    from natconv_batch.files.read import blaming, open_table
+def _of_each_list(
+    table: Any, options: Options, work: Callable[[tables.Table, Options, str | None], _Found]
+) -> list[_Found]:
+    from natconv_batch.pipeline.every_sheet import of_each_list
+    from natconv_batch.pipeline.ruled_table import ruled
 
     if isinstance(table, str | os.PathLike):
-        with (
-            blaming(str(table)),
-            open_table(str(table), options.settings, options.sheet, options.encoding) as opened,
-        ):
-            yield opened
-    else:
-        ours = adopted(table, options.settings)
-        ours = ours.in_polars(options.settings, every_column=True) if isinstance(ours, Foreign) else ours
-        yield tables.Table(ours.lazy())
-
-
-def _calculated(frame: Any, settings: Settings) -> Any:
-    table = adopted(frame, settings)
-    if settings.vary:
-        if not isinstance(table, pl.LazyFrame):
-            _require_room(table, settings)
-        table = table.swept(settings) if isinstance(table, Foreign) else _swept(table, settings)
-    if isinstance(table, pl.DataFrame):
-        return _eager(table, table.columns, settings, lambda job: job.kept)[1]
-    if isinstance(table, pl.LazyFrame):
-        return job_for(from_schema(table.collect_schema(), settings)).lazy(table)
-    job, results = _eager(table.in_polars(settings), table.headers, settings, lambda _: ())
-    return table.extended([table.headers.index(header) for header in job.kept], results)
-
-
-def _require_room(table: pl.DataFrame | Foreign, settings: Settings) -> None:
-    rows = table.height * sweeps.combinations(settings.vary)
-    width = len(table.headers if isinstance(table, Foreign) else table.columns)
-    needed = 8 * rows * (width + len(settings.vary) + (len(settings.results or ()) or _USUAL_RESULTS))
-    if needed > system.memory_bytes():
-        raise InputError(
-            f"vary makes {rows:,} rows, which need more memory than this machine has; take larger steps, "
-            "or pass a Polars LazyFrame and sink the result to a file"
-        )
-
-
-def _swept(table: pl.DataFrame | pl.LazyFrame, settings: Settings) -> pl.DataFrame | pl.LazyFrame:
-    rows = sweeps.swept(table.lazy(), settings)
-    return rows.collect() if isinstance(table, pl.DataFrame) else rows
-
-
-def _eager(
-    table: pl.DataFrame, headers: Sequence[str], settings: Settings, after: Callable[[Job], Sequence[str]]
-) -> tuple[Job, pl.DataFrame]:
-    def attempt(layout: TableLayout) -> tuple[Job, pl.DataFrame]:
-        job = job_for(layout)
-        return job, job.eager(table, after(job))
-
-    return run_with_rescan(attempt, headers, settings, table.lazy)
+        return of_each_list(str(table), options, work)
+    ours = adopted(table, options.settings)
+    ours = ours.in_polars(options.settings, every_column=True) if isinstance(ours, Foreign) else ours
+    return [work(*ruled(tables.Table(ours.lazy()), options), None)]

@@ -11,3 +11,5 @@ TRUE_DIAMETER = "true diameter"
 EACH = "each"  # the sizes are of one item, and not of all that are counted
 ALL_YEAR = "all year"
 THIN_WALL = "thin wall"  # nothing resists between the contents and a measured surface
+INTACT = "intact"  # none of the insulation is missing
+SAME_ON_ALL_FACES = "same on all faces"

@@ -71,6 +71,7 @@ class Limit(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
     margin: Margin | None = None
+    warning: str = ""  # in plain words, where the quantity's symbol would mean nothing to a user
 
 
 def size_free_above(low: float, high: float, farthest: float = 1e17) -> Limit:

@@ -41,7 +41,9 @@ FINISHES = {
     "galvanised_new": Finish(0.1, "new galvanised", 0.65, True),
     "galvanised_dull": Finish(0.3, "dull galvanised", 0.8, True),
     "stainless_new": Finish(0.2, "new stainless", 0.37),
-    "stainless_in_service": Finish(0.32, "dull stainless", 0.5),
+    "stainless_in_service": Finish(
+        0.32, "dull stainless, stainless, stainless steel, stainless steel jacket", 0.5
+    ),
     "copper_polished": Finish(0.03, "polished copper", 0.18),
     "copper_weathered": Finish(0.6, "weathered copper", 0.65),
     "copper_oxidised": Finish(0.8, "oxidised copper", 0.65),

@@ -1,6 +1,7 @@
 """Options from the command line, over those from a config file."""
 
 import argparse
+from pathlib import Path
 from typing import Any
 
 from natconv_batch.errors import InputError
@@ -26,6 +27,22 @@ def _word(text: str) -> tuple[str, str, str]:
     return header.strip(), word, text.rpartition("=")[2].strip()
 
 
+def _split(text: str) -> tuple[str, str]:
+    """A pattern may hold an equals sign of its own."""
+    header, equals, pattern = text.partition("=")
+    if not equals:
+        raise InputError(
+            f'--split {text}: it needs an equals sign, as in --split "Size={{diameter_mm}}x{{height_mm}}"'
+        )
+    return header.strip(), pattern
+
+
+def _join(table: str, keys: str) -> dict[str, Any]:
+    """From FILE, FILE#SHEET or #SHEET."""
+    file, _, sheet = (table, "", "") if Path(table).is_file() else table.partition("#")
+    return {"file": file or None, "sheet": sheet or None, "on": [key.strip() for key in keys.split(",")]}
+
+
 def apply_config(args: argparse.Namespace) -> Options:
     config = read_config(args.config) if args.config else {}
     if args.command not in ("run", "audit"):
@@ -45,6 +62,12 @@ def apply_config(args: argparse.Namespace) -> Options:
         values=list(map(_word, args.values)),
         skip=own_skips(args.skip),
         vary=_pairs(getattr(args, "vary", []), "--vary", "gap_mm=2:10:0.5"),
+        split=[_split(text) for text in args.split],
+        ranges=_pairs(args.ranges, "--ranges", "Op. temp=upper"),
+        fill=_pairs(args.fill, "--fill", "Design temp=t_process_c"),
+        join=[_join(table, keys) for table, keys in _pairs(args.join, "--join", "take_off.csv=Line Number")],
+        without=args.without or None,
+        confirm=args.confirm or None,
         detailed=bool(args.report) or str(getattr(args, "output", "")).lower().endswith(".xlsx"),
         **single,
     )

@@ -3,16 +3,15 @@
 import argparse
 
 from natconv_batch.cli.config import apply_config
-from natconv_batch.files.read import blaming, open_table
-from natconv_batch.report.explanation import explanation, for_reading
+from natconv_batch.files.read import blaming
+from natconv_batch.pipeline.every_sheet import of_each_list
+from natconv_batch.report.explanation import Explainer, for_reading
 
 
 def explain(args: argparse.Namespace) -> int:
     options = for_reading(apply_config(args))
-    with (
-        blaming(args.input),
-        open_table(args.input, options.settings, options.sheet, options.encoding) as table,
-    ):
-        text = explanation(table, options, args.row)
-    print(text)
+    explainer = Explainer(args.row)
+    of_each_list(args.input, options, explainer.look_in)
+    with blaming(args.input):
+        print(explainer.text())
     return 0

@@ -21,6 +21,7 @@ from natconv_batch.files.table import Table
 from natconv_batch.files.uploads import uploading
 from natconv_batch.files.write import Extras, format_of, write_table
 from natconv_batch.pipeline import dataset
+from natconv_batch.pipeline.every_sheet import by_sheet
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.ownership import exclusively
 from natconv_batch.pipeline.pieces import find_pieces, split
@@ -42,7 +43,12 @@ def run(args: argparse.Namespace) -> int:
     folder = targets.output_folder(args)
     file = None if folder or args.output in (None, "-") else args.output
     pieces = find_pieces(args.inputs, folder)
-    targets.check_files(file, args.totals, args.report, [piece.location for piece in pieces])
+    joined = [join.file for join in options.rules.joins if join.file]
+    if len(pieces) > 1:  # a table to join may lie in the folder of lists
+        pieces = [piece for piece in pieces if piece.location not in map(stores.absolute, joined)] or pieces
+    targets.check_files(file, args.totals, args.report, [*(piece.location for piece in pieces), *joined])
+    expanded = [by_sheet(piece, options) for piece in pieces]
+    pieces = [piece for each, _ in expanded for piece in each]
     _check_sweep(args, combinations(options.settings.vary))
     if folder or args.workers:
         pieces = [part for piece in pieces for part in split(piece, options.settings)]
@@ -76,6 +82,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         _to_standard_output(write, progress, options)
 
+    progress.remarks += [remark for _, remarks in expanded for remark in remarks]
     _write_totals(args, progress, options, outputs)
     tell(*summary(progress, options))
     tally, errors = progress.tally, progress.tally.statuses["error"]

@@ -6,8 +6,9 @@ import re
 import shutil
 import sys
 import tempfile
+import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -18,10 +19,10 @@ from natconv_batch.errors import InputError, first_line
 from natconv_batch.files import columnar, stores
 from natconv_batch.files.delimited import DelimitedTable
 from natconv_batch.files.system import streamable
-from natconv_batch.files.table import Table
+from natconv_batch.files.table import MARKS_IN_WORDS, Table
 from natconv_batch.files.uploads import credentials
 from natconv_batch.reading.cells.number_columns import LOOKED_UP, read_numbers
-from natconv_batch.reading.headers.column_matching import match_columns
+from natconv_batch.reading.headers.column_matching import SKIP_COLUMN, match_columns
 from natconv_batch.reading.headers.second_header import refuse_second_header
 from natconv_batch.reading.messages import refuse
 from natconv_batch.reading.number_conventions import learn_conventions
@@ -115,6 +116,16 @@ def _opened(name: str, settings: Settings, sheet: str | None, encoding: str | No
             yield DelimitedTable(file, encoding, settings.columns)
 
 
+def sheets_with_lists(name: str, settings: Settings) -> tuple[list[str], list[str]]:
+    """The sheets of a workbook that hold a list, and the others. None of either for any other file."""
+    if not name.lower().endswith(WORKBOOKS):
+        return [], []
+    from natconv_batch.files.workbook.read import sheets_of_lists
+
+    with blaming(name), _seekable(name) as file:
+        return sheets_of_lists(file.read(), settings)
+
+
 def _is_plain_zip(file: IO[bytes], suffix: str) -> bool:
     if suffix in WORKBOOKS or not zipfile.is_zipfile(file):
         return suffix == ".zip"
@@ -142,7 +153,10 @@ def _seekable(name: str) -> Iterator[IO[bytes]]:
         yield copy
 
 
-def read_whole(name: str, settings: Settings, sheet: str | None, encoding: str | None) -> pl.DataFrame:
+def read_whole(
+    name: str, settings: Settings, sheet: str | None, encoding: str | None, without: Collection[str] = ()
+) -> pl.DataFrame:
+    """Rows that are struck or hidden, and left out by `without`, say so in a further column."""
     with blaming(name), open_table(name, settings, sheet, encoding) as table:
         try:
             frame = table.scan().collect()
@@ -154,7 +168,17 @@ def read_whole(name: str, settings: Settings, sheet: str | None, encoding: str |
         refuse([*table.problems, *(problem for problem in problems if not isinstance(problem, NoSuchColumn))])
         frame = _typed(frame, all_matches, settings, table) if isinstance(table, DelimitedTable) else frame
         refuse_second_header(frame, all_matches, suspects=True)
-        return frame
+        reasons = [
+            pl.when(is_so).then(pl.lit(f"the row is {MARKS_IN_WORDS[how]}"))
+            for how, is_so in table.marked_rows.items()
+            if how in without
+        ]
+        if "struck" in table.marked_rows and "struck" not in (*without, *settings.confirm):
+            warnings.warn(
+                f'{name} has struck-out rows, which count; to skip them, pass without=["struck"]',
+                stacklevel=4,
+            )
+        return frame.with_columns(pl.coalesce(reasons).alias(SKIP_COLUMN)) if reasons else frame
 
 
 def _typed(

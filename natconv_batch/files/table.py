@@ -1,10 +1,12 @@
 """An opened table, whatever its format."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from types import MappingProxyType
 
 import polars as pl
 
+from natconv_batch.catalog.results import STAND_ASIDE
 from natconv_batch.errors import InputError
 from natconv_batch.reading.options import sweeps
 from natconv_batch.reading.problems import Problem
@@ -17,6 +19,7 @@ class Table:
     expects_decimal_commas = False
     estimated_rows: int | None = None
     problems: Sequence[Problem] = ()  # found in opening it
+    marked_rows: Mapping[str, pl.Series] = MappingProxyType({})  # whether each row is struck, or hidden
 
     def __init__(
         self, frame: pl.LazyFrame, remarks: list[str] | None = None, problems: Sequence[Problem] = ()
@@ -41,23 +44,46 @@ class Table:
         return self._remarks
 
 
+SHEET_LEFT_OUT = "LEFT OUT"  # how a remark starts that must lead the summary
+
+MARKS_IN_WORDS = {"struck": "struck-out", "hidden": "hidden"}
+
+
+def sheet_header(headers: Collection[str]) -> str:
+    """The name of the column that says which sheet a row is from."""
+    name = "sheet"
+    while name in headers:
+        name = STAND_ASIDE + name
+    return name
+
+
 class PieceTable(Table):
     """Some rows of a table, with a column for each partition in its path that it does not have."""
 
-    def __init__(self, whole: Table, first: int, rows: int | None, partitions: dict[str, str | None]) -> None:
-        self._whole = whole
+    def __init__(
+        self,
+        whole: Table,
+        first: int,
+        rows: int | None,
+        partitions: dict[str, str | None],
+        sheet: str | None = None,
+    ) -> None:
+        self._whole, self._sheet = whole, sheet
         self._slice = first, rows
         self._partitions = partitions
         self.expects_decimal_commas = whole.expects_decimal_commas
         self.problems = whole.problems
+        self.marked_rows = whole.marked_rows
         self.estimated_rows = rows or whole.estimated_rows
 
     def scan(self) -> pl.LazyFrame:
         frame = self._whole.scan()
         if self._slice[1] is not None:
             frame = frame.slice(*self._slice)
-        present = frame.collect_schema() if self._partitions else ()
+        present = frame.collect_schema() if self._partitions or self._sheet else ()
         added = {key: value for key, value in self._partitions.items() if key not in present}
+        if self._sheet:
+            added[sheet_header(present)] = self._sheet
         return frame.with_columns(pl.lit(value, pl.String).alias(key) for key, value in added.items())
 
     def checked_against_partitions(self, frame: pl.LazyFrame) -> pl.LazyFrame:

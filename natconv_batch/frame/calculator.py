@@ -93,6 +93,7 @@ class Calculator:
             for at, (name, output) in enumerate(zip(self._outputs.numbers, outputs, strict=True))
         }
         row_notes = RowNotes(table, self._layout, outcomes, outcome_of_row)
+        row_notes.mark()
         row_notes.skip()
         row_notes.suspect(patterns, assignment)
         row_notes.blame(cells, self._patterns)

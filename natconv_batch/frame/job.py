@@ -1,7 +1,7 @@
 """A calculation fitted to one table's columns."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, lru_cache
 
@@ -45,6 +45,11 @@ if hasattr(os, "register_at_fork"):  # a child has none of its parent's threads
     os.register_at_fork(after_in_child=_workers.cache_clear)
 
 
+def label_of(cells: Iterable[pl.Expr]) -> pl.Expr:
+    parts = [part.cast(pl.String).str.head(100) for part in cells]
+    return pl.concat_str(parts, separator=" · ", ignore_nulls=True) if parts else pl.lit("")
+
+
 class Job:
     def __init__(self, layout: TableLayout, also: frozenset[str] = frozenset()) -> None:
         """`also` names results that are not returned, but that an observer needs."""
@@ -86,13 +91,16 @@ class Job:
         return list(dict.fromkeys((*self.layout.needed, *watched)))
 
     def label(self, schema: pl.Schema, besides: str | None = None) -> pl.Expr:
+        return label_of(
+            pl.nth(schema.names().index(header)) for header in self.label_headers(schema, besides)
+        )
+
+    def label_headers(self, schema: pl.Schema, besides: str | None = None) -> list[str]:
         """What a reader knows a row by: the first two text columns that are not ours, or else the first."""
         ours = (*self.layout.needed, besides)
         theirs = [header for header in earlier_results.input_headers(self.kept) if header not in ours]
         texts = [header for header in theirs if holds_text(schema[header])]
-        texts = texts[:2] or [header for header in theirs[:1] if casts_to_text(schema[header])]
-        parts = [pl.nth(schema.names().index(header)).cast(pl.String).str.head(100) for header in texts]
-        return pl.concat_str(parts, separator=" · ", ignore_nulls=True) if parts else pl.lit("")
+        return texts[:2] or [header for header in theirs[:1] if casts_to_text(schema[header])]
 
     def model(self, row: Row) -> dict[str, Value]:
         return results_of(row, is_audit=self.settings.audit)

@@ -15,10 +15,11 @@ from natconv_batch.engine.kernel_calls import find_rows
 from natconv_batch.engine.planner import Outcome
 from natconv_batch.errors import for_python, mapping, one_line
 from natconv_batch.frame.row_patterns import RowPatterns
+from natconv_batch.model.inputs.plausibility import TAKEN_AS_BARE
 from natconv_batch.notes import Note, Severity
 from natconv_batch.reading.cells.name_columns import as_text, casts_to_text, holds_text
 from natconv_batch.reading.cells.number_columns import Cells
-from natconv_batch.reading.cells.site_words import is_among
+from natconv_batch.reading.cells.site_words import first_filled, is_among
 from natconv_batch.reading.suspicions import column_guesses
 from natconv_batch.reading.suspicions.from_unread_columns import Suspicion
 from natconv_batch.reading.table_layout import TableLayout
@@ -66,6 +67,16 @@ class RowNotes:
             after[outcome] = len(self._outcomes)
             self._outcomes.append(amended(self._outcomes[outcome]))
         self._outcome_of_row[at] = after[before]
+
+    def mark(self) -> None:
+        """What the site's rules found: a cell that fits no pattern, a key with no match, a struck-out row."""
+        order = ("error", "warning", "skipped")
+        for mark in sorted(
+            (m for m in self._layout.marks if m.role in order), key=lambda m: order.index(m.role)
+        ):
+            texts = as_text(self._table[mark.header])
+            for text in filter(None, texts.unique()) if texts.count() else ():
+                self._amend((texts == text).arg_true(), partial(_marked, mark.role, text))
 
     def skip(self) -> None:
         for header, words in reversed(self._layout.skips):
@@ -131,7 +142,9 @@ class RowNotes:
                 complaints = _complaints(matched, spelt.unique(maintain_order=True), patterns)
                 faults = spelt.replace_strict({text: self._worded(why) for text, why in complaints.items()})
                 self._quoted.add(note)
-            text = as_text(self._table[matched.header].alias("")[rows]).str.head(_QUOTED_CHARACTERS)
+            text = as_text(first_filled(self._table, matched, in_our_words=False).alias("")[rows]).str.head(
+                _QUOTED_CHARACTERS
+            )
             self._quotations.append((rows, f"{one_line(matched.header)}: '" + text + "' " + faults))
 
     def notes(self, spread: pl.Series) -> pl.Series:
@@ -152,6 +165,15 @@ class RowNotes:
         return notes.rechunk()[pl.Series(note_of_row)]
 
 
+def _marked(status: str, text: str, outcome: Outcome) -> Outcome:
+    if status == "skipped":
+        return _skipped(Note(text, Severity.REMARK), outcome)
+    if status == "error":
+        return Outcome("error", (Note(text, Severity.FAILURE),), {}, frozenset())
+    status = "warning" if outcome.status == "ok" else outcome.status
+    return outcome._replace(status=status, notes=(Note(text, Severity.WARNING), *outcome.notes))
+
+
 def _skipped(note: Note, _: Outcome) -> Outcome:
     return Outcome("skipped", (note,), {}, frozenset())
 
@@ -159,7 +181,10 @@ def _skipped(note: Note, _: Outcome) -> Outcome:
 def _suspected(header: str, text: str, outcome: Outcome) -> Outcome:
     note = Note(text, Severity.WARNING)
     at = len(outcome.suspected)  # ahead of the lesser warnings
-    notes = (*outcome.notes[:at], note, *outcome.notes[at:])
+    lesser = outcome.notes[at:]
+    if "taken as bare" in text:  # it names the column, so the general warning would only mislead
+        lesser = tuple(other for other in lesser if other.text != TAKEN_AS_BARE)
+    notes = (*outcome.notes[:at], note, *lesser)
     return outcome._replace(status="warning", notes=notes, suspected=(*outcome.suspected, header))
 
 

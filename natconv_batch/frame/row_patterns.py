@@ -17,7 +17,7 @@ from natconv_batch.frame.name_codes import coded
 from natconv_batch.kernels.layout import WORD_BITS
 from natconv_batch.reading.cells.name_columns import vocabulary_of
 from natconv_batch.reading.cells.number_columns import Cells
-from natconv_batch.reading.cells.site_words import translated
+from natconv_batch.reading.cells.site_words import first_filled
 from natconv_batch.tracing.conditions import Answers
 from natconv_batch.tracing.table_setup import AMBIENT, TABULATED, Answer, Setup
 
@@ -57,8 +57,7 @@ class RowPatterns:
         self._assignments: dict[object, Assignment] = {}
 
     def names(self, table: pl.DataFrame, name: str) -> pl.Series:
-        matched = self._setup.matches[name]
-        return translated(table[matched.header], matched)
+        return first_filled(table, self._setup.matches[name], in_our_words=True)
 
     def assign(
         self, table: pl.DataFrame, cells: dict[str, Cells], columns: list[Buffers]

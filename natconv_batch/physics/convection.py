@@ -320,7 +320,7 @@ def limit_checks(
 @cache
 def _out_of_range(limit: Limit, owner: str) -> tuple[Note, Note]:
     text = f"{written(limit.quantity)} is outside the range of {owner} ({span(limit.low, limit.high)})"
-    warning = Note(text, Severity.WARNING)
+    warning = Note(limit.warning or text, Severity.WARNING)
     remark = f"{text}, but {limit.margin.why}" if limit.margin else ""
     return warning, Note(remark, Severity.REMARK, superseded_by=warning)
 

@@ -8,12 +8,22 @@ from pathlib import Path
 from typing import Any
 
 from natconv_batch.errors import InputError, listed, suggestion
-from natconv_batch.files import limits
+from natconv_batch.files import limits, stores
 from natconv_batch.files.decoding import Decoder
 from natconv_batch.pipeline.option_list import BY_KEY
 from natconv_batch.pipeline.options import Cover, Options
 from natconv_batch.reading.cells.site_words import own_skips, own_values
 from natconv_batch.reading.options.materials import is_number, own_materials
+from natconv_batch.reading.options.site_rules import (
+    CONFIRMABLE,
+    EVERY_SHEET,
+    LEFT_OUT,
+    SiteRules,
+    own_joins,
+    own_ranges,
+    own_splits,
+    own_words,
+)
 from natconv_batch.reading.options.stock import own_stock
 from natconv_batch.reading.options.sweeps import own_sweeps
 from natconv_batch.reading.options.tolerances import own_limits
@@ -60,7 +70,10 @@ def read_config(path: Path) -> dict[str, Any]:
     try:
         config = tomllib.loads(text)
     except ValueError as error:
-        raise InputError(f"{path}: it is not TOML ({error})") from None
+        line = re.search(r"at line (\d+)", str(error))
+        has_comma = line and re.search(r"=\s*-?\d+,\d+\s*(#|$)", text.split("\n")[int(line[1]) - 1])
+        fix = "; write a number with a decimal point, as in 0.065" if has_comma else ""
+        raise InputError(f"{path}: it is not TOML ({error}){fix}") from None
     for key, value in config.items():
         if not (option := BY_KEY.get(key)):
             raise InputError(f"{path}: {key} is not an option{suggestion(key, BY_KEY)}")
@@ -70,6 +83,10 @@ def read_config(path: Path) -> dict[str, Any]:
             raise InputError(f"{path}: {key} must be {listed(option.choices, 'or')}, not {value}")
     if config.get("format", CONFIG_FORMAT) > CONFIG_FORMAT:
         raise InputError(f"{path}: it is for a later version of natconv; upgrade")
+    joins = config.get("join", [])
+    for join in joins if isinstance(joins, list) else [joins]:
+        if isinstance(join, dict) and isinstance(join.get("file"), str) and not stores.is_url(join["file"]):
+            join["file"] = str(path.parent / join["file"])  # beside the config, wherever the run starts
     return config
 
 
@@ -85,6 +102,10 @@ def options_of(
     stock: Mapping[str, Any] | None = None,
     report: Mapping[str, Any] | None = None,
     vary: Sequence[tuple[str, object]] = (),
+    split: Sequence[tuple[str, Any]] = (),
+    ranges: Sequence[tuple[str, Any]] = (),
+    fill: Sequence[tuple[str, str]] = (),
+    join: Any = (),
     uncertainty: object = None,
     detailed: bool = False,
     is_python: bool = False,
@@ -92,9 +113,23 @@ def options_of(
 ) -> Options:
     """`single` has the options that take one value, under their keys in a config file; None if unset."""
     chosen = {**config, **{key: value for key, value in single.items() if value is not None}}
-    kept_defaults, kept_columns = (
-        [(key, str(value)) for key, value in config.get(part, {}).items()] for part in ("set", "map")
+    kept_defaults, kept_columns, kept_fill, kept_ranges = (
+        [(key, str(value)) for key, value in config.get(part, {}).items()]
+        for part in ("set", "map", "fill", "ranges")
     )
+    rules = SiteRules(
+        own_splits(config.get("split", {}).items(), split),
+        (*own_joins(config.get("join", [])), *own_joins(join)),
+        own_words("without", chosen.get("without"), LEFT_OUT),
+    )
+    optional: list[tuple[Any, ...]] = [
+        *kept_columns,
+        *kept_fill,
+        *kept_ranges,
+        *config.get("split", {}).items(),
+    ]
+    if chosen.get("sheet") == EVERY_SHEET:  # each sheet has columns of its own
+        optional += [*columns, *values, *skip, *fill, *ranges, *split]
     kept_values, kept_skips = own_values(config.get("values", {})), own_skips(config.get("skip", {}))
     settings = Settings(
         defaults=(*kept_defaults, *defaults),
@@ -109,7 +144,11 @@ def options_of(
         skip=(*kept_skips, *skip),
         results=own_results(chosen.get("results")),
         uncertainty=own_limits(config.get("uncertainty"), uncertainty),
-        optional=frozenset(entry[0] for entry in (*kept_columns, *kept_values, *kept_skips)),
+        ranges=own_ranges([*kept_ranges, *ranges]),
+        fill=tuple(dict([*kept_fill, *fill]).items()),
+        confirm=own_words("confirm", chosen.get("confirm"), CONFIRMABLE),
+        other_sheets=tuple(one.sheet for one in rules.joins if one.sheet and not one.file),
+        optional=frozenset(entry[0] for entry in (*optional, *kept_values, *kept_skips)),
         is_python=is_python,
     )
     if sweeps := [*config.get("vary", {}).items(), *vary]:
@@ -125,6 +164,7 @@ def options_of(
         cover=_cover({**config.get("report", {}), **(report or {})}),
         budget=_budget(chosen.get("budget")),
         verbose=chosen.get("verbose", False),
+        rules=rules,
     )
 
 

@@ -49,7 +49,7 @@ def write_folder(
     done: dict[str, dict[str, Any]] = {}
 
     def record(task: Task, receipt: Receipt) -> None:
-        rows = progress.join(task.piece.name, receipt)
+        rows = progress.join(task.piece.title, receipt)
         done[task.piece.part] = {
             "part": task.piece.part,
             "rows": rows,
@@ -133,7 +133,7 @@ def write_joined(
         for task, outcome in run(tasks):
             if isinstance(outcome, str):
                 raise InputError(*outcome.split("\n"))
-            progress.join(task.piece.name, outcome)
+            progress.join(task.piece.title, outcome)
 
         parts = [pl.scan_parquet(task.target, glob=False, hive_partitioning=False) for task in tasks]
         joined, names = one_table(parts, "write a folder"), progress.results

@@ -1,11 +1,13 @@
 """Results that add themselves to a run's totals as they stream by, so that the input is read once."""
 
+from functools import partial
+
 import polars as pl
 
 from natconv_batch.catalog.results import AUDIT_RESULTS, RESULTS
 from natconv_batch.errors import InputError, suggestion
 from natconv_batch.frame.calculator import Batch
-from natconv_batch.frame.job import Job
+from natconv_batch.frame.job import Job, label_of
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.reading.cells.name_columns import casts_to_text
@@ -17,6 +19,7 @@ from natconv_batch.totals.tally import Tally
 
 _CONTEXT = "\0context"  # names that no table has
 _NUMBER = "\0number"
+_IDENTITY = "\0identity"
 
 
 def observed_results(options: Options) -> frozenset[str]:
@@ -48,25 +51,30 @@ def observed(
     at_once: bool,
     expected_rows: int | None,
 ) -> pl.LazyFrame:
+    is_swept, schema = bool(options.settings.vary), rows.collect_schema()
+
     def count(batch: Batch) -> None:
         if failed := [at for at, outcome in enumerate(batch.outcomes) if outcome.status == "error"]:
             refuse_second_header(batch.table, job.setup.columns, batch.outcome_of_row.is_in(failed))
-        tally.add(batch)
+        tally.add(batch, None if is_swept else partial(_described, batch, piece))
         if job.effects and not options.settings.vary:
             tally.errors.add(batch, job.effects, job.setup)
 
     count_of_sweep = combinations(options.settings.vary)
+    rows = rows.with_row_index(_NUMBER, 1).select(pl.nth(range(1, len(schema) + 1)), pl.first())
+    # The cells themselves, since a label is made for only a few rows.
+    cells = (
+        pl.nth(schema.names().index(header)).alias(str(at))
+        for at, header in enumerate(job.label_headers(schema))
+    )
+    identity = [] if is_swept else [pl.struct(pl.last().alias("row"), *cells).alias(_IDENTITY)]
     if not options.settings.audit or count_of_sweep > ledger.MOST_GROUPS:
-        return job.lazy(rows, count, at_once=at_once, expected_rows=expected_rows)
+        return job.lazy(rows, count, identity, at_once=at_once, expected_rows=expected_rows)
 
-    schema = rows.collect_schema()
     by_result = _grouping_result(options)
     group = None if by_result else _group(options.group_by, job, schema)
     context = {"group": pl.lit(None) if group is None else pl.nth(schema.names().index(group))}
-    is_swept = bool(options.settings.vary)
     detailed = options.detailed and not is_swept
-    if detailed or is_swept:
-        rows = rows.with_row_index(_NUMBER, 1).select(pl.nth(range(1, len(schema) + 1)), pl.first())
     if is_swept:
         context["combination"] = (pl.last().cast(pl.Int64) - 1) % count_of_sweep
     if detailed:
@@ -79,7 +87,7 @@ def observed(
         count(batch)
         placed = batch.results.with_columns(batch.table[_CONTEXT].struct.unnest()).with_columns(
             group=pl.col(by_result or "group").cast(pl.String).str.strip_chars().str.head(200),
-            source=pl.lit(piece.name),
+            source=pl.lit(piece.title),
         )
         if is_swept:
             placed = placed.with_columns(
@@ -90,17 +98,30 @@ def observed(
             placed = placed.with_columns(
                 pl.col("proposed_material").cast(pl.Int64).replace_strict(names, default=None)
             )
-        if job.layout.skips:
+        if job.layout.skips or job.layout.marks:
             placed = placed.filter(pl.col("calc_status") != "skipped")
         tally.ledger.add(placed, detailed=detailed)
 
     return job.lazy(
         rows,
         observe,
-        [pl.struct(value.alias(key) for key, value in context.items()).alias(_CONTEXT)],
+        [pl.struct(value.alias(key) for key, value in context.items()).alias(_CONTEXT), *identity],
         at_once=at_once,
         expected_rows=expected_rows,
     )
+
+
+def _described(batch: Batch, piece: Piece, at: pl.Series) -> pl.DataFrame:
+    rows = batch.table[_IDENTITY][at].struct.unnest()
+    first, *second = [pl.col(name).cast(pl.String) for name in rows.columns[1:]] or [pl.lit("")]
+    # A second column is shown only where it adds words to a short first one.
+    label = label_of(
+        [
+            first,
+            *(pl.when(one.str.contains(r"\p{L}"), first.str.len_chars() <= 12).then(one) for one in second),
+        ]
+    )
+    return rows.select(pl.col("row").cast(pl.Int64) + piece.first_row, label.alias("label"))
 
 
 def _group(wanted: str | None, job: Job, schema: pl.Schema) -> str | None:

@@ -23,6 +23,7 @@ class Option(NamedTuple):
     commands: tuple[str, ...] = _EVERY_COMMAND
     metavar: str | None = None
     choices: tuple[str, ...] | None = None
+    is_repeatable: bool = False  # each use of its flag adds to it
     python: str | None = ""  # its argument's name, where that is not the key; None if it concerns only files
 
     @property
@@ -33,11 +34,6 @@ class Option(NamedTuple):
     def is_switch(self) -> bool:
         return bool in self.types
 
-    @property
-    def is_repeatable(self) -> bool:
-        """Each use of its flag adds an entry to a table."""
-        return dict in self.types and not self.is_switch
-
 
 OPTIONS = (
     Option("format", (int,), "a whole number", python=None),
@@ -47,6 +43,7 @@ OPTIONS = (
         _TABLE,
         "value for a missing column or empty cell",
         metavar="NAME=VALUE",
+        is_repeatable=True,
         python="defaults",
     ),
     Option(
@@ -55,10 +52,16 @@ OPTIONS = (
         _TABLE,
         "say what a column is, or THEIRS=ignore",
         metavar="THEIRS=NAME",
+        is_repeatable=True,
         python="columns",
     ),
     Option(
-        "values", (dict,), _TABLE, "say what one of your own words stands for", metavar="COLUMN:WORD=OURS"
+        "values",
+        (dict,),
+        _TABLE,
+        "say what one of your own words stands for",
+        metavar="COLUMN:WORD=OURS",
+        is_repeatable=True,
     ),
     Option(
         "skip",
@@ -66,6 +69,55 @@ OPTIONS = (
         _TABLE,
         "leave such rows uncomputed, and out of the totals",
         metavar="COLUMN=VALUE",
+        is_repeatable=True,
+    ),
+    Option(
+        "split",
+        (dict,),
+        _TABLE,
+        "take fields out of a cell, as in Size={diameter_mm}x{height_mm}",
+        metavar="COLUMN=PATTERN",
+        is_repeatable=True,
+    ),
+    Option(
+        "ranges",
+        (dict,),
+        _TABLE,
+        "take the upper, lower or mean of a range in a cell",
+        metavar="COLUMN=END",
+        is_repeatable=True,
+    ),
+    Option(
+        "fill",
+        (dict,),
+        _TABLE,
+        "let a column fill the blanks of one of ours",
+        metavar="THEIRS=NAME",
+        is_repeatable=True,
+    ),
+    Option(
+        "join",
+        (dict, list),
+        "a [[table]]",
+        "bring in another table's columns by key",
+        metavar="FILE=KEY",
+        is_repeatable=True,
+    ),
+    Option(
+        "without",
+        (list, str),
+        'a list, as in ["struck", "hidden"]',
+        "skip a sheet's struck or hidden rows",
+        metavar="struck,hidden",
+        is_repeatable=True,
+    ),
+    Option(
+        "confirm",
+        (list, str),
+        'a list, as in ["thin_insulation"]',
+        "end the warnings of thin_insulation, or of struck rows",
+        metavar="WHAT",
+        is_repeatable=True,
     ),
     Option("materials", (dict,), _TABLE),
     Option("stock", (dict,), _TABLE),
@@ -73,7 +125,12 @@ OPTIONS = (
     Option(
         "uncertainty", (dict, bool), "a [table], or true", "add a 95 %% band to each row and to the totals"
     ),
-    Option("sheet", (str, int), "a name in quotes, or a number", "name or number of a workbook's sheet"),
+    Option(
+        "sheet",
+        (str, int),
+        "a name in quotes, or a number",
+        "name or number of a workbook's sheet, or * for every list",
+    ),
     Option(
         "decimal", (str,), _TEXT, "the decimal mark, where the file leaves it in doubt", choices=DECIMAL_MARKS
     ),
@@ -85,6 +142,7 @@ OPTIONS = (
         "every row at each of a,b,c or start:stop:step; repeat for every combination",
         commands=(*_WRITERS, "explain"),
         metavar="NAME=VALUES",
+        is_repeatable=True,
     ),
     Option(
         "units",

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 from natconv_batch.reading.options.materials import as_described
+from natconv_batch.reading.options.site_rules import SiteRules
 from natconv_batch.reading.settings import Settings, Steps
 from natconv_batch.version import __version__
 
@@ -35,6 +36,7 @@ class Options:
     cover: Cover = Cover()  # noqa: RUF009
     budget: float | None = None
     verbose: bool = False
+    rules: SiteRules = SiteRules()  # noqa: RUF009
 
     def as_json(self) -> str:
         values: dict[str, dict[str, str]] = {}
@@ -57,7 +59,15 @@ class Options:
             "sheet": self.sheet,
             "encoding": self.encoding,
         }
-        del settings["optional"], settings["is_python"]
+        settings |= {
+            "ranges": dict(self.settings.ranges),
+            "fill": dict(self.settings.fill),
+            "split": dict(self.rules.split),
+            "join": [join.described() for join in self.rules.joins],
+            "without": self.rules.without,
+        }
+        for name in ("optional", "is_python", "added", "taken_apart", "other_sheets"):
+            del settings[name]
         return json.dumps({"format": METADATA_FORMAT, "version": __version__, "settings": settings})
 
     def as_metadata(self) -> dict[str, str]:

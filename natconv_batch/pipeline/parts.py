@@ -39,9 +39,10 @@ class Task(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        """Changes with the input, the settings and the version."""
+        """Changes with the input, any joined file, the settings and the version."""
         options = self.options
-        made_from = self.piece[1:], options.as_json(), options.group_by, options.detailed
+        joined = [stores.entry(stores.absolute(join.file)) for join in options.rules.joins if join.file]
+        made_from = self.piece[1:], options.as_json(), options.group_by, options.detailed, joined
         return hashlib.sha256(json.dumps(made_from, sort_keys=True).encode()).hexdigest()
 
 

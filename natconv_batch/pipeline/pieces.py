@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from natconv_batch.errors import InputError
 from natconv_batch.files import stores, system
@@ -32,6 +32,12 @@ class Piece(NamedTuple):
     modified_ns: int = 0
     first_row: int = 0
     rows: int | None = None  # None for the whole file
+    sheet: str | None = None  # one of several that are run
+    other_sheets: tuple[str, ...] = ()  # all of those
+
+    @property
+    def title(self) -> str:
+        return self.name if self.sheet is None else f"{self.name}, {self.sheet}"
 
     @property
     def partitions(self) -> dict[str, str | None]:
@@ -45,6 +51,7 @@ class Piece(NamedTuple):
     def part(self) -> str:
         """The name of its results, below the output folder."""
         stem = self.name.removesuffix(".parquet")
+        stem += "" if self.sheet is None else f".{quote(self.sheet, safe=' ')}"
         return f"{stem}.parquet" if self.rows is None else f"{stem}.from-{self.first_row:012}.parquet"
 
 

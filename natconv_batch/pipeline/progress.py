@@ -52,8 +52,8 @@ class Progress:
 
 def describe_columns(layout: TableLayout, tally: Tally, hints: dict[str, str]) -> list[str]:
     lines = []
-    for source in layout.setup.columns:
-        name, line = source.column.name, f"{one_line(source.header)}: {read_as(source)}"
+    for matched in (one for first in layout.setup.columns for one in (first, *first.fallbacks)):
+        name, line = matched.column.name, f"{layout.origin(matched.header)}: {read_as(matched)}"
         lines.append(line if tally.used[name] or tally.statuses["error"] == tally.counted else line + UNUSED)
     lines += conventions_in_words(layout.conventions)
     for header in layout.unread:

@@ -6,6 +6,8 @@ from natconv_batch.errors import InputError
 from natconv_batch.files import stores
 from natconv_batch.files.patterns import expand
 from natconv_batch.files.read import read_whole
+from natconv_batch.files.table import sheet_header
+from natconv_batch.pipeline.every_sheet import by_sheet, for_piece
 from natconv_batch.pipeline.joining import one_table
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece, is_lone_file, named_pieces
@@ -14,7 +16,14 @@ from natconv_batch.reading.headers.column_matching import all_matches
 
 def read_many(given: str, options: Options) -> pl.DataFrame:
     def read(location: str) -> pl.DataFrame:
-        return read_whole(location, options.settings, options.sheet, options.encoding)
+        sheets = []
+        for piece in by_sheet(Piece(location, ""), options)[0]:
+            own = for_piece(piece, options)
+            rows = read_whole(location, own.settings, own.sheet, own.encoding, own.rules.without)
+            if piece.sheet is None:
+                return rows
+            sheets.append(rows.with_columns(pl.lit(piece.sheet).alias(sheet_header(rows.columns))).lazy())
+        return one_table(sheets, "read them one by one").collect()
 
     if is_lone_file(given) or stores.entry(stores.absolute(given)):
         return read(given)

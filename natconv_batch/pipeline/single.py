@@ -9,12 +9,13 @@ import polars as pl
 
 from natconv_batch.errors import polars_has_changed
 from natconv_batch.files import codecs
-from natconv_batch.files.read import PARQUET, blaming, open_table
+from natconv_batch.files.read import PARQUET
 from natconv_batch.files.sheets import Sheet
-from natconv_batch.files.table import PieceTable, SweptTable, Table
+from natconv_batch.files.table import SweptTable, Table
 from natconv_batch.files.write import Extras, write_table
 from natconv_batch.frame.job import Job, job_for
 from natconv_batch.pipeline.batch_size import batches_of
+from natconv_batch.pipeline.every_sheet import opened
 from natconv_batch.pipeline.observed import observed, observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
@@ -75,16 +76,12 @@ def calculate(
     on_opening: Callable[[Table], None] = lambda _: None,
 ) -> None:
     """Write a piece with its results. `summary` and `metadata` are asked once `progress` is complete."""
-    with (
-        blaming(piece.location),
-        open_table(piece.location, options.settings, options.sheet, options.encoding) as whole,
-    ):
-        on_opening(whole)
-        part = PieceTable(whole, piece.first_row, piece.rows, piece.partitions)
-        table = SweptTable(part, options.settings)
+    with opened(piece, options) as (part, under_rules, own):
+        on_opening(part)
+        table = SweptTable(under_rules, own.settings)
 
         def attempt(job: Job) -> None:
-            run = _Attempt(table, job, options, progress)
+            run = _Attempt(table, job, own, progress)
             rows = run.rows if keep_partitions else part.checked_against_partitions(run.rows)
             results = run.results(piece, rows)
             if not keep_partitions:
@@ -110,7 +107,7 @@ def calculate(
             with output() as file:
                 run.finish(lambda: write_table(results, file, extension, extras))
 
-        settled(table, options, attempt)
+        settled(table, own, attempt)
 
 
 def rows_in(table: Table) -> int:
@@ -161,7 +158,7 @@ class _Attempt:
         progress = self._progress
         progress.remarks = self._table.remarks()
         progress.columns = describe_columns(self._job.layout, progress.tally, self._hints)
-        if len(self._job.kept) < self.head.width:
+        if len(self._job.kept) + len(self._job.settings.added) < self.head.width:
             progress.remarks = [*progress.remarks, "It held the results of an earlier run, now replaced"]
         return progress
 

@@ -1,5 +1,6 @@
 """A table's layout beside its cells: what `natconv inspect` shows."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -7,7 +8,7 @@ import polars as pl
 from natconv_batch.catalog import coolprop
 from natconv_batch.reading.cells.name_columns import EMPTY, as_text, vocabulary_of
 from natconv_batch.reading.cells.site_words import translated
-from natconv_batch.reading.map_suggestions import Hint, hints_of, void_words
+from natconv_batch.reading.map_suggestions import Hint, hints_of, one_for_each_input, void_words
 from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.tracing.table_setup import UNKNOWN, ColumnMatch
 
@@ -32,9 +33,9 @@ class Inspected(NamedTuple):
 
 
 def inspected(layout: TableLayout, table: pl.DataFrame) -> list[Inspected]:
-    matches = {matched.header: matched for matched in layout.setup.columns}
+    matches = {one.header: one for matched in layout.setup.columns for one in (matched, *matched.fallbacks)}
     table, found = layout.unskipped(table.lazy()).collect(), []
-    for header in layout.kept:
+    for header in (*layout.kept, *(added.header for added in layout.settings.added if added.role == "input")):
         text = as_text(table[header].alias(""))
         filled = text.filter(~text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{EMPTY})$"))
         first = filled.head(_ROWS_SAMPLED)
@@ -50,13 +51,20 @@ def inspected(layout: TableLayout, table: pl.DataFrame) -> list[Inspected]:
                 void_words(header, first) if is_unread else [],
             )
         )
-    return found
+    hints = one_for_each_input({column.header: column.hints for column in found})
+    return [column._replace(hints=hints[column.header]) for column in found]
 
 
 def _unknown(layout: TableLayout, table: pl.DataFrame, matched: ColumnMatch) -> list[UnknownWord]:
     name, text = matched.column.name, as_text(table[matched.header].alias(""))
     if matched.column.quantity:
-        faults = layout.cells(table, name).faults
+        alone = replace(
+            layout,
+            setup=replace(
+                layout.setup, matches=layout.setup.matches | {name: matched._replace(fallbacks=())}
+            ),
+        )
+        faults = alone.cells(table, name).faults
     else:
         vocabulary = vocabulary_of(name, layout.setup.materials)
         ours = as_text(translated(text, matched))

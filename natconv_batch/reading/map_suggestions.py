@@ -14,7 +14,7 @@ from natconv_batch.reading.headers.column_matching import as_repeat
 from natconv_batch.reading.headers.header_words import all_words
 from natconv_batch.reading.messages import map_advice
 from natconv_batch.reading.suspicions import column_guesses
-from natconv_batch.reading.suspicions.header_topics import subjects
+from natconv_batch.reading.suspicions.header_topics import likely_inputs, subjects
 from natconv_batch.reading.table_layout import TableLayout
 
 _HEADERS_COMPARED = 200
@@ -39,13 +39,28 @@ def open_subjects(layout: TableLayout, header: str) -> list[Column]:
 
 
 def hints_of(layout: TableLayout, header: str, cells: pl.Series) -> list[Hint]:
+    """What an unread column might be. None rests on its unit alone, or goes against the other columns."""
     hints = []
-    for column in open_subjects(layout, header):
+    setup, is_repeat = layout.setup, as_repeat(header, layout.headers)
+    likely = likely_inputs(header, layout.headers, {*setup.matches, *setup.defaults})
+    for column in open_subjects(layout, header) if is_repeat else likely:
+        if column.name in AUDIT_COLUMNS and not layout.settings.audit:
+            continue
         if matched := column_guesses.guess(header, column, layout.setup):
             units = column_guesses.fitting_units(matched, cells) if column.quantity else ()
             if units or (not column.quantity and column_guesses.is_fitting(cells, matched)):
                 hints.append(Hint(column, units))
     return hints
+
+
+def one_for_each_input(hints: dict[str, list[Hint]]) -> dict[str, list[Hint]]:
+    """Where several headers might be the same input, only the first keeps that hint."""
+    taken: set[Column] = set()
+    kept = {}
+    for header, own in hints.items():
+        kept[header] = [hint for hint in own if hint.column not in taken]
+        taken |= {hint.column for hint in own if len(own) == 1}
+    return kept
 
 
 def void_words(header: str, cells: pl.Series) -> list[str]:

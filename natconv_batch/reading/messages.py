@@ -30,9 +30,16 @@ def meaning(column: Column) -> str:
 
 def read_as(matched: ColumnMatch) -> str:
     unit, stem = matched.unit, matched.column.stem
-    if not matched.column.quantity or (unit and not unit.label):
-        return stem
-    return f"{stem}, {unit.label if unit else 'in the unit of each cell'}"
+    parts = [stem]
+    if matched.column.quantity and not (unit and not unit.label):
+        parts.append(unit.label if unit else "in the unit of each cell")
+    if matched.range_end:
+        parts.append(
+            "the mean of a range"
+            if matched.range_end == "mean"
+            else f"the {matched.range_end} end of a range"
+        )
+    return ", ".join([*parts, "where its own cell is empty"] if matched.is_fallback else parts)
 
 
 def conventions_in_words(conventions: Conventions) -> list[str]:
@@ -86,7 +93,7 @@ def worded(problem: Problem) -> str:
             return f'"{one_line(header)}" states another unit ({stated}) than {name}; {fix}, or correct it'
         case problems.CompetingColumns(matches):
             quoted = listed(f'"{one_line(matched.header)}"' for matched in matches)
-            fix = f"pass by each that is not with {mapping('<its header>')}"
+            fix = f"pass by each that is not with {mapping('<its header>')}, or put it under [fill]"
             return f"{quoted} each claim to be {matches[0].column.name}; {fix}"
         case problems.NoUnit(matched, fitting):
             return _no_unit(matched, fitting)

@@ -1,5 +1,6 @@
 """What a table lacks as a whole, found all at once. A row tells only of the first thing that it lacks."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
@@ -30,8 +31,9 @@ _NEEDS = (
 )
 
 
-def missing(setup: Setup) -> list[Need]:
-    given = {*setup.matches, *setup.defaults}
+def missing(setup: Setup, on_offer: Iterable[str] = ()) -> list[Need]:
+    """`on_offer` are inputs that a proposed rule would give."""
+    given = {*setup.matches, *setup.defaults, *on_offer}
     needs = [need for need in _NEEDS if given.isdisjoint(need.columns)]
     materials = ("insulation_k_w_mk", "insulation")
     if "insulation_thickness_m" in given and given.isdisjoint(materials) and "t_surface_c" not in given:

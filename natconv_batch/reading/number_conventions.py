@@ -10,6 +10,7 @@ from natconv_batch.catalog.pipes import STEEL
 from natconv_batch.reading.cells import number_syntax, pipe_sizes
 from natconv_batch.reading.cells.name_columns import casts_to_text
 from natconv_batch.reading.cells.number_columns import LOOKED_UP, pipe_materials
+from natconv_batch.reading.cells.ranges import range_ends
 from natconv_batch.reading.cells.site_words import is_among, translation
 from natconv_batch.reading.problems import DoubtfulMark, NoUnit, Problem
 from natconv_batch.reading.settings import DECIMAL_MARKS, Conventions
@@ -45,7 +46,9 @@ def learn_conventions(
         and matched.column.name not in LOOKED_UP
         and not (matched.unit and schema[matched.header].is_numeric())
     ]
-    named = {matched.column.name: matched for matched in all_matches}
+    named = {
+        matched.column.name: matched for matched in sorted(all_matches, key=lambda one: not one.is_fallback)
+    }
     sizing = [
         named[name] for name in ("pipe_size", "pipe_material") if name in named and "pipe_size" in named
     ]
@@ -102,6 +105,8 @@ def _questions(table: pl.LazyFrame, schema: pl.Schema, matched: ColumnMatch) -> 
         column = column.filter(~is_among(text, dict(matched.words)))
     if schema[matched.header].is_numeric():  # a real number says nothing of how people type
         return column.select(has_number=text.is_not_null().any(), has_unit=False)
+    if matched.range_end:
+        column = pl.concat(column.select(text=end) for end in range_ends(text, quantity))
     digits, unit = pl.col("digits"), number_syntax.squashed(pl.col("unit"))
     is_known = unit.is_in(list(quantity.spellings))
     counts = unit.is_null() | is_known  # a remark such as "2,3 and 4" says nothing either

@@ -40,6 +40,16 @@ class Varied(NamedTuple):
     values: Steps | tuple[float, ...] | tuple[str, ...]
 
 
+class Added(NamedTuple):
+    """A column that one of the site's rules made. It is never written."""
+
+    header: str
+    origin: str  # in words
+    # An input is read like any column. A key is the row's place in a joined table. Any other gives the rows
+    # where it is filled that status, and holds their note.
+    role: Literal["input", "key", "error", "warning", "skipped"] = "input"
+
+
 class ConventionsNeeded(Exception):
     """A cell's meaning depends on the rest of the table."""
 
@@ -59,6 +69,14 @@ class Settings:
     results: tuple[str, ...] = ()  # as the user wrote them; none for the usual ones
     uncertainty: tuple[tuple[str, str], ...] | None = None  # the user's limits; None if no band is wanted
     vary: tuple[Varied, ...] = ()  # their columns are the last of the table
+    ranges: tuple[tuple[str, str], ...] = ()  # the user's header, and which part of a range to take
+    fill: tuple[
+        tuple[str, str], ...
+    ] = ()  # the user's header, and our name for the input whose blanks it fills
+    confirm: tuple[str, ...] = ()
+    added: tuple[Added, ...] = ()
+    taken_apart: tuple[str, ...] = ()  # headers that are read only through their fields
+    other_sheets: tuple[str, ...] = ()  # of the workbook, which are joined or run as well
     optional: frozenset[str] = frozenset()  # headers named in a config file, which serves many tables
     is_python: bool = False  # so notes name arguments, and not flags
 

@@ -11,11 +11,12 @@ from natconv_batch.catalog.input_columns import IMPLIED_COLUMNS
 from natconv_batch.catalog.insulation import INSULATIONS, Insulation
 from natconv_batch.catalog.pipes import STEEL
 from natconv_batch.catalog.results import LINE, Result, needed_for
+from natconv_batch.errors import one_line
 from natconv_batch.reading.cells import site_words
 from natconv_batch.reading.cells.name_columns import casts_to_text
-from natconv_batch.reading.cells.number_columns import Cells, pipe_materials, read_numbers
+from natconv_batch.reading.cells.number_columns import Cells, filled_from, pipe_materials, read_numbers
 from natconv_batch.reading.headers import earlier_results
-from natconv_batch.reading.headers.column_matching import match_columns, settle
+from natconv_batch.reading.headers.column_matching import SKIP_COLUMN, match_columns, settle
 from natconv_batch.reading.headers.user_map import called
 from natconv_batch.reading.messages import refuse
 from natconv_batch.reading.number_conventions import learn_conventions, text_at
@@ -23,9 +24,9 @@ from natconv_batch.reading.options import result_columns
 from natconv_batch.reading.options.defaults import resolve_defaults, with_words
 from natconv_batch.reading.options.tolerances import resolve_tolerances
 from natconv_batch.reading.problems import NoSuchColumn, NoUnit, Problem, WordsUnused
-from natconv_batch.reading.settings import Conventions, ConventionsNeeded, Settings
+from natconv_batch.reading.settings import Added, Conventions, ConventionsNeeded, Settings
 from natconv_batch.reading.suspicions.from_read_columns import contradictions
-from natconv_batch.reading.suspicions.from_unread_columns import Suspicion, suspicions_of
+from natconv_batch.reading.suspicions.from_unread_columns import Suspicion, may_hide_insulation, suspicions_of
 from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 
 _ROWS_OF_A_REFUSED_TABLE = 10_000
@@ -50,8 +51,20 @@ class TableLayout:
     @property
     def needed(self) -> list[str]:
         """The columns that a calculation reads. With none of ours, any will do to count the rows."""
-        read = [*(matched.header for matched in self.setup.columns), *dict(self.skips)]
+        columns = (one.header for matched in self.setup.columns for one in (matched, *matched.fallbacks))
+        read = [*columns, *dict(self.skips), *(mark.header for mark in self.marks)]
         return list(dict.fromkeys(read)) or list(self.headers[:1])
+
+    @property
+    def marks(self) -> list[Added]:
+        """The columns that give rows a status, or their place in a joined table."""
+        own = [Added(SKIP_COLUMN, "", "skipped")] if SKIP_COLUMN in self.headers else []
+        return [*(added for added in self.settings.added if added.role != "input"), *own]
+
+    def origin(self, header: str) -> str:
+        """A header, and for a column that a rule made, where that came from."""
+        made = (f", {added.origin}" for added in self.settings.added if added.header == header)
+        return one_line(header) + next(made, "")
 
     @property
     def pipe_material(self) -> str:
@@ -67,7 +80,12 @@ class TableLayout:
         material: pl.Series | str = self.pipe_material
         if name == "pipe_size" and (column := matches.get("pipe_material")):
             material = pipe_materials(table[column.header], column, self.pipe_material)
-        return read_numbers(table[matches[name].header], matches[name], self.conventions, material)
+        matched = matches[name]
+        cells = read_numbers(table[matched.header], matched, self.conventions, material)
+        for fallback in matched.fallbacks:
+            spare = read_numbers(table[fallback.header], fallback, self.conventions, material)
+            cells = filled_from(cells, matched, spare, fallback)
+        return cells
 
     def computable(self, table: pl.DataFrame, name: str) -> Cells:
         """As `cells`, but in a minor column that we only took for ours, a bad cell is an empty one."""
@@ -84,6 +102,9 @@ class TableLayout:
         for header, words in self.skips:
             if casts_to_text(schema[header]):
                 table = table.filter(~site_words.is_among(text_at(schema, header), words))
+        for mark in self.marks:
+            if mark.role == "skipped":
+                table = table.filter(text_at(schema, mark.header).fill_null("") == "")
         return table
 
 
@@ -128,21 +149,34 @@ def layout_of(headers: tuple[str, ...], settings: Settings, conventions: Convent
     )
     defaults, of_defaults = resolve_defaults(settings)
     tolerances, of_tolerances = resolve_tolerances(settings)
-    kept = earlier_results.kept_headers(headers, settings.prefix)
+    added = {one.header for one in settings.added}
+    kept = [
+        header for header in earlier_results.kept_headers(headers, settings.prefix) if header not in added
+    ]
     # Many a list has a "Contents". That alone asks for nothing, and is then not read.
     asking = {*defaults, *(name for name, matched in matches.items() if name != "contents" or matched.exact)}
     computed = result_columns.computed(settings, asking)
+    of_contents = [matched.header for matched in all_matches if matched.column.name == "contents"]
     if not set(computed) & set(LINE.results):
         matches.pop("contents", None)
         all_matches = [matched for matched in all_matches if matched.column.name != "contents"]
     for implied in IMPLIED_COLUMNS:
         origin, needed_by = implied.read_from or ("", "")
         if needed_by in asking and origin in matches:
-            matches[implied.name] = matches[origin]._replace(column=implied)
+            matches[implied.name] = matches[origin]._replace(
+                column=implied,
+                fallbacks=tuple(one._replace(column=implied) for one in matches[origin].fallbacks),
+            )
     names = result_columns.names(settings, computed, kept)
     of_names = earlier_results.clashes(headers, kept, names.values())
     skips, of_skips = _by_header("--skip", settings.skip, headers, settings)
 
+    accounted = {
+        *(one.header for matched in matches.values() for one in (matched, *matched.fallbacks)),
+        *found.passed_by,
+        *skips,
+    }
+    unread = tuple(header for header in earlier_results.input_headers(headers) if header not in accounted)
     setup = Setup(
         matches,
         defaults,
@@ -151,9 +185,10 @@ def layout_of(headers: tuple[str, ...], settings: Settings, conventions: Convent
         tolerances,
         needed_for(computed),
         settings.units,
+        settings.audit,
+        may_hide_insulation(matches, defaults, [header for header in unread if header not in of_contents]),
+        settings.confirm,
     )
-    accounted = {*(matched.header for matched in matches.values()), *found.passed_by, *skips}
-    unread = tuple(header for header in earlier_results.input_headers(headers) if header not in accounted)
     return TableLayout(
         setup,
         conventions._replace(decimal=settings.decimal or conventions.decimal),

@@ -24,23 +24,49 @@ def for_reading(options: Options) -> Options:
     return replace(options, settings=replace(options.settings, prefix="\0", audit=True, results=results))
 
 
-def explanation(table: Table, options: Options, number: int) -> str:
+class Explainer:
+    """Finds a row among several tables, as if they were one."""
+
+    def __init__(self, number: int) -> None:
+        self._number, self._rows_before, self._text = number, 0, ""
+
+    def look_in(self, table: Table, options: Options, sheet: str | None) -> None:
+        if not self._text:
+            found = _explanation(table, options, self._number - self._rows_before, sheet)
+            if isinstance(found, str):
+                self._text = found
+            else:
+                self._rows_before += found
+
+    def text(self) -> str:
+        if not self._text:
+            raise InputError(f"it has no data row {self._number}; --row runs from 1 to {self._rows_before:,}")
+        return self._text
+
+
+def _explanation(table: Table, options: Options, number: int, sheet: str | None) -> str | int:
+    """The text, or the number of rows if there is no such row."""
     lines: list[str] = []
+    counts: list[int] = []
     table = SweptTable(table, options.settings)
 
     def attempt(job: Job) -> None:
         rows = table.scan()
         row = rows.slice(max(number - 1, 0), 1).collect(engine="streaming")
         if number < 1 or not row.height:
-            count = rows.select(pl.len()).collect(engine="streaming").item()
-            raise InputError(f"it has no data row {number}; --row runs from 1 to {count:,}")
+            counts.append(rows.select(pl.len()).collect(engine="streaming").item())
+            return
         if not AUDIT_COLUMNS & {*job.setup.matches, *job.setup.defaults}:
             plain = replace(options, settings=replace(job.settings, audit=False))
             layout = layout_of(tuple(row.columns), plain.settings, job.layout.conventions)
             job = Job(layout, observed_results(plain))
         label = row.select(job.label(row.schema)).item()
-        lines[:] = [f"Row {number}{f': {label}' if label else ''}", "", *working(job, row)]
+        lines[:] = [
+            f"Row {number}{f' of {sheet}' if sheet else ''}{f': {label}' if label else ''}",
+            "",
+            *working(job, row),
+        ]
 
     # One row cannot show whether the rest of the table uses decimal commas.
     settled(table, options, attempt, study_first=True)
-    return "\n".join(map(harmless, lines))
+    return counts[-1] if counts else "\n".join(map(harmless, lines))

@@ -3,13 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import polars as pl
 
 from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
 from natconv_batch.errors import one_line
-from natconv_batch.files.table import Table
+from natconv_batch.files.read import sheets_with_lists
+from natconv_batch.files.table import MARKS_IN_WORDS, Table
 from natconv_batch.frame.job import Job
+from natconv_batch.pipeline.every_sheet import of_each_list
+from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.single import with_repair
 from natconv_batch.reading.headers.header_words import is_qualified
 from natconv_batch.reading.inspection import Inspected, inspected
@@ -22,10 +26,14 @@ from natconv_batch.reading.messages import (
     worded,
 )
 from natconv_batch.reading.missing_inputs import lacking, missing
-from natconv_batch.reading.settings import Conventions, Settings
+from natconv_batch.reading.options.site_rules import EVERY_SHEET
+from natconv_batch.reading.rule_suggestions import Suggestion, suggested_rules
+from natconv_batch.reading.settings import Conventions
 from natconv_batch.reading.table_layout import TableLayout, after_scanning, layout_of
 from natconv_batch.report.figures import rows
+from natconv_batch.report.join_suggestions import suggested_joins
 from natconv_batch.report.tables import as_table
+from natconv_batch.report.toml_text import entry
 from natconv_batch.text import harmless
 from natconv_batch.totals.tally import Tally
 
@@ -35,22 +43,68 @@ _SAMPLE_CHARACTERS = 24
 
 
 class Inspection:
-    def __init__(self, table: Table, settings: Settings) -> None:
-        settings = replace(settings, vary=())
+    def __init__(
+        self, table: Table, options: Options, sheet: str | None, location: str | None = None
+    ) -> None:
+        settings, self._sheet = replace(options.settings, vary=()), sheet
         cells = with_repair(table, lambda: table.scan().head(_ROWS_INSPECTED).collect(engine="streaming"))
         first = layout_of(tuple(cells.columns), replace(settings, audit=True, results=()), Conventions())
         found = after_scanning(first, cells.lazy(), expect_commas=table.expects_decimal_commas)
         self.layout = replace(found, problems=(*table.problems, *found.problems))
         self.columns, self.suspected = inspected(self.layout, cells), _suspected(self.layout, cells)
         self._rows, self._remarks = cells.height, table.remarks()
+        self.suggestions = [*_of_marked_rows(table, options), *suggested_rules(self.layout, cells)]
+        if location:
+            self.suggestions += suggested_joins(self.layout, cells, options, location)
+        self.needs = missing(self.layout.setup, (name for one in self.suggestions for name in one.gives))
 
     def text(self, name: str, width: int) -> str:
         layout = self.layout
         extent = f"its first {rows(self._rows)}" if self._rows == _ROWS_INSPECTED else rows(self._rows)
-        opening = f"{name}: {extent}", *self._remarks, *conventions_in_words(layout.conventions), ""
+        opening = (
+            f"{name}{f', {self._sheet}' if self._sheet else ''}: {extent}",
+            *self._remarks,
+            *conventions_in_words(layout.conventions),
+            "",
+        )
         lines = (_line(column, layout, self.suspected[column.header]) for column in self.columns)
         table = as_table(("column", "for example", "is read as", "rows"), lines, ["rows"], width)
-        return "\n".join((*map(harmless, opening), table, *map(harmless, _findings(layout, self.columns))))
+        return "\n".join((*map(harmless, opening), table, *map(harmless, _findings(self))))
+
+
+def _of_marked_rows(table: Table, options: Options) -> Iterator[Suggestion]:
+    counts = {
+        how: int(is_so.sum()) for how, is_so in table.marked_rows.items() if how not in options.rules.without
+    }
+    if counts and "struck" not in options.settings.confirm:
+        how = "struck" if "struck" in counts else "hidden"
+        preview = [f"{rows(counts[how])} would be skipped"]
+        value = [*options.rules.without, how]
+        yield Suggestion(
+            "", "without", value, f"if {MARKS_IN_WORDS[how]} rows are no part of the plant", preview
+        )
+
+
+def inspected_lists(location: str, options: Options) -> list[Inspection]:
+    """If a workbook holds several lists and none is chosen, all are shown, with the rule to run them."""
+    is_several = options.sheet is None and len(sheets_with_lists(location, options.settings)[0]) > 1
+    found = of_each_list(
+        location,
+        replace(options, sheet=EVERY_SHEET) if is_several else options,
+        partial(Inspection, location=location),
+    )
+    joined = {
+        join.get("sheet")
+        for one in found
+        for rule in one.suggestions
+        if rule.key == "join"
+        for join in rule.value
+    }
+    if is_several and len(set(sheets_with_lists(location, options.settings)[0]) - joined) > 1:
+        found[0].suggestions.insert(
+            0, Suggestion("", "sheet", EVERY_SHEET, f"to run all {len(found)} sheets that hold a list")
+        )
+    return found
 
 
 def _suspected(layout: TableLayout, cells: pl.DataFrame) -> Counter[str]:
@@ -71,7 +125,7 @@ def _line(column: Inspected, layout: TableLayout, suspected: int) -> tuple[str, 
     elif header in dict(layout.skips):
         reading, count = "what to skip", 0
     elif header not in layout.unread:
-        reading, count = "passed by", 0
+        reading, count = "split into fields" if header in layout.settings.taken_apart else "passed by", 0
     else:
         guesses = [name_in(*hint) + unit_choices(hint.units) for hint in column.hints]
         reading, count = "not read", suspected
@@ -84,10 +138,11 @@ def _line(column: Inspected, layout: TableLayout, suspected: int) -> tuple[str, 
         elif column.voids:
             reading += "; might mark rows to skip"
     samples = " | ".join(one_line(sample)[:_SAMPLE_CHARACTERS] for sample in column.samples)
-    return one_line(header), samples, reading, f"{count:,}" if count or matched else ""
+    return layout.origin(header), samples, reading, f"{count:,}" if count or matched else ""
 
 
-def _findings(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
+def _findings(found: Inspection) -> Iterator[str]:
+    layout, columns = found.layout, found.columns
     yield from ("", "Rows: those that fill a column that is read, or that an unread one would put in doubt.")
     if any(column.unknown for column in columns):
         yield from ("", "Words that we do not know:")
@@ -96,7 +151,12 @@ def _findings(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
             yield f"  {one_line(column.header)}: '{text[:60]}' ({rows(count)}) {fault}"
         if (more := len(column.unknown) - _WORDS_SHOWN) > 0:
             yield f"  {one_line(column.header)}: and {more:,} more"
-    if needs := missing(layout.setup):
+    if found.suggestions:
+        yield from ("", "Rules that the cells suggest; -o writes them to a config file:")
+    for rule in found.suggestions:
+        yield f"  {f'[{rule.table}] ' if rule.table else ''}{entry(rule.key, rule.value)}  # {rule.why}"
+        yield from (f"      {line}" for line in rule.preview)
+    if needs := found.needs:
         yield from ("", "Missing:", *(f"  {lacking(need)}" for need in needs))
     if layout.problems:
         yield from (

@@ -8,6 +8,8 @@ import polars as pl
 
 from natconv_batch.catalog.results import STATUSES
 from natconv_batch.catalog.units import POWER
+from natconv_batch.errors import one_line
+from natconv_batch.files.table import SHEET_LEFT_OUT
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import UNUSED, Progress
 from natconv_batch.reading.headers.recognition import NAMES
@@ -17,7 +19,11 @@ from natconv_batch.totals.ledger import FIGURES, MOST_GROUPS, OF_MEASURES
 from natconv_batch.totals.tally import Tally, by_count
 
 _SCREEN_LINES, _SCREEN_WIDTH = 22, 120
+_LABEL_CHARACTERS = 32
 _MOST_REASONS, _MOST_GROUPS = 100, 30  # even when verbose
+_CHANGES_THE_TOTAL = re.compile(
+    r"counted like any other|counts in each of them|no list was found|^Joined |is used only where"
+)
 _ALARMING = re.compile(r"NOT USED|^MISSING|^Nothing is skipped")
 
 
@@ -88,6 +94,17 @@ class _Answer:
             share = self._figures.power(tally.loss_in_doubt)
             yield f"  IN DOUBT: {share} of it is from rows whose own cells seem to say otherwise"
         yield from self._year(tally.ledger.overall()) if is_audit else ()
+
+    def largest(self) -> list[str]:
+        """The rows that lose most."""
+        found = self._tally.largest.rows
+        if not found or self._tally.counted < 2:
+            return []
+        named = (
+            f"{one_line(label)[:_LABEL_CHARACTERS] or f'row {number:,}'} ({self._figures.power(loss)})"
+            for loss, number, label in found
+        )
+        return [f"Largest losses: {', '.join(named)}"]
 
     def _plan(self, plan: investment_plan.Programme, *, is_whole: bool) -> str:
         figures, parts = self._figures, []
@@ -183,6 +200,11 @@ class _Answer:
         return [*lines, f"and {more:,} more; --totals writes them all"] if more > 0 else lines
 
 
+def _unmatched(tally: Tally) -> Iterator[str]:
+    for name, own, theirs in tally.joins.each():
+        yield f"Joined {name}: no match was found for {rows(own)} here and {counted(theirs, 'key')} there"
+
+
 def _assumed(tally: Tally, *, verbose: bool) -> list[str]:
     """Briefly, our defaults share a line, advice comes next, and what the user set comes last."""
     lines = {text: f"{text}: {rows(count)}" for text, count in by_count(tally.assumptions)}
@@ -212,14 +234,20 @@ def summary(progress: Progress, options: Options) -> list[str]:
     tally, verbose = progress.tally, options.verbose
     answer = _Answer(tally, options)
     lines = list(answer.lines())
+    left_out = [remark for remark in progress.remarks if SHEET_LEFT_OUT + ":" in remark]
+    lines[1:1] = left_out
+    lines += answer.largest()
+    remarks = [*_unmatched(tally), *(remark for remark in progress.remarks if remark not in left_out)]
+    weighty = [remark for remark in remarks if _CHANGES_THE_TOTAL.search(remark)]
     reasons = [f"{rows(count)}, {text}" for text, count in by_count(tally.reasons)[:_MOST_REASONS]]
     alarms = [line for line in progress.columns if _ALARMING.search(line)]
     read = [line for line in progress.columns if line not in alarms]
     read = [line for line in read if verbose or line.endswith(UNUSED) or line.partition(": ")[0] not in NAMES]
     is_grouped = options.settings.audit and (options.group_by or options.settings.vary) and tally.counted
+    lines += weighty
     sections = [
         _Section("Needs attention:", [*alarms[:3], *reasons[:4], *alarms[3:], *reasons[4:]], 7),
-        _Section("", progress.remarks, 3),
+        _Section("", [remark for remark in remarks if remark not in weighty], 3),
         _Section(
             f"By {'combination' if options.settings.vary else options.group_by}:",
             answer.groups() if is_grouped else [],

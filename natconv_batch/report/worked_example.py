@@ -19,10 +19,13 @@ from natconv_batch.formula import Formula, Value, where
 from natconv_batch.frame.calculator import Batch, Calculator
 from natconv_batch.frame.job import Job
 from natconv_batch.notes import Note, Severity
+from natconv_batch.reading.cells.site_words import first_filled
+from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.report import worked_example_us
 from natconv_batch.report.uncertainty import cause, coverage
 from natconv_batch.totals.uncertainty import Errors
 from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.table_setup import ColumnMatch
 
 _DIGITS = 5
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "and")
@@ -51,9 +54,7 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
     for name, source in job.setup.matches.items():
         if name in _said(row, Severity.USED) and row.has_cell(name):
             meant = f" = {page.quantity(row.cells[name])}" if name in row.cells and sections else ""
-            lines.append(
-                f"  {page.name(name)}{meant}   (from {one_line(source.header)}: {table[source.header][0]})"
-            )
+            lines.append(f"  {page.name(name)}{meant}   (from {_origin(job.layout, table, source)})")
     if outcome.numbers and (assumed := [*_said(row, Severity.REMARK), *outcome.remarks]):
         lines += ["", "Assumed", *(f"  {text}" for text in assumed)]
     for heading, run in groupby(sections, lambda section: section.heading):
@@ -64,6 +65,17 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
     if outcome.numbers:
         lines += ["", "Results", *_results(job, batch)]
     return [*lines, "", *status]
+
+
+def _origin(layout: TableLayout, table: pl.DataFrame, matched: ColumnMatch) -> str:
+    """The cell that gave a value, and how."""
+    cell = first_filled(table, matched, in_our_words=False)[0]
+    used = next(
+        (one for one in (matched, *matched.fallbacks) if str(table[one.header][0]) == str(cell)), matched
+    )
+    how = [] if used is matched else [f"{one_line(matched.header)} is empty"]
+    how += [f"of a range, the {used.range_end} is taken"] if used.range_end else []
+    return "; ".join([f"{layout.origin(used.header)}: {cell}", *how])
 
 
 def _results(job: Job, batch: Batch) -> Iterator[str]:

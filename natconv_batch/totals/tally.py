@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import threading
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import polars as pl
 
 from natconv_batch.frame.calculator import Batch
 from natconv_batch.notes import Severity
+from natconv_batch.totals.join_counts import JoinCounts
+from natconv_batch.totals.largest import Largest
 from natconv_batch.totals.ledger import Ledger
 from natconv_batch.totals.uncertainty import Errors
 
@@ -32,6 +36,8 @@ class Tally:
     rows_without_q: int = 0  # and not skipped
     ledger: Ledger = field(default_factory=Ledger)  # empty unless auditing
     errors: Errors = field(default_factory=Errors)  # empty unless intervals are wanted
+    joins: JoinCounts = field(default_factory=JoinCounts)
+    largest: Largest = field(default_factory=Largest)
 
     @property
     def rows(self) -> int:
@@ -44,22 +50,29 @@ class Tally:
 
     def join(self, other: Tally) -> None:
         for name, value in vars(other).items():
-            if name not in ("ledger", "errors"):
+            if isinstance(value, Counter | float | int):
                 setattr(self, name, getattr(self, name) + value)
-        self.ledger.join(other.ledger)
-        self.errors.join(other.errors)
+            else:
+                getattr(self, name).join(value)
 
     def as_plain(self) -> dict[str, Any]:
-        return vars(self) | {"ledger": self.ledger.as_plain(), "errors": self.errors.sums}
+        return vars(self) | {
+            "ledger": self.ledger.as_plain(),
+            "errors": self.errors.sums,
+            "joins": self.joins.as_plain(),
+            "largest": self.largest.rows,
+        }
 
     @staticmethod
     def from_plain(plain: dict[str, Any]) -> Tally:
         fields: dict[str, Any] = {key: Counter(v) if isinstance(v, dict) else v for key, v in plain.items()}
         fields["ledger"] = Ledger.from_plain(plain["ledger"])
         fields["errors"] = Errors(plain.get("errors"))
+        fields |= {"joins": JoinCounts(plain.get("joins")), "largest": Largest(plain.get("largest", ()))}
         return Tally(**fields)
 
-    def add(self, batch: Batch) -> None:
+    def add(self, batch: Batch, described: Callable[[pl.Series], pl.DataFrame] | None = None) -> None:
+        """`described` gives the number and the label of the batch's rows at some positions."""
         counts = np.bincount(batch.outcome_of_row.to_numpy(), minlength=len(batch.outcomes)).tolist()
         q = batch.columns["q_total_w"]
         loss, gain = float(q.clip(lower_bound=0).sum()), -float(q.clip(upper_bound=0).sum())
@@ -67,6 +80,9 @@ class Tally:
         in_doubt = q.filter(batch.outcome_of_row.is_in(doubtful)).clip(lower_bound=0).sum() if doubtful else 0
         used, assumed = _facts(batch, counts)
         with _lock:
+            self.joins.add(batch.table, batch.columns["calc_status"])
+            if described:
+                self.largest.add(q, described)
             self.used += used
             self.assumptions += assumed
             self.loss += loss

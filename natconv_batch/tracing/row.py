@@ -294,6 +294,12 @@ class Row(Branches):
         checks = [
             Check(value, low, high, Note(f"{self.header(name)} must be {wording}", Severity.BAD_INPUT, name))
         ]
+        if source.other_units and source.unit:
+            names = listed([source.unit.name_for(source.column.stem), *source.other_units], "or")
+            text = (
+                f"{self.header(name)} names two units, and is read in {source.unit.label}; map it to {names}"
+            )
+            checks.append(Check(1.0, 0, 0, Note(text, Severity.WARNING)))
         if suffix == "pct":  # a spreadsheet stores the cell that it shows as 80% as 0.8
             text = f"{self.header(name)} is read as per cent, and is 1 % or less; if it is a fraction, "
             text += f"use {mapping(source.header, name)}"

@@ -29,6 +29,10 @@ class ColumnMatch(NamedTuple):
     loosely_matched: bool = False  # where it is in doubt, rows are warned and the table is not refused
     vague: bool = False  # one word that plant lists also use for something else
     words: tuple[tuple[str, str], ...] = ()  # the site's own, and ours for each
+    range_end: str | None = None  # which part of a range to take
+    is_fallback: bool = False  # it serves only where the input's own column is empty
+    fallbacks: tuple["ColumnMatch", ...] = ()
+    other_units: tuple[str, ...] = ()  # that its header names as well, so that the unit is in doubt
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,9 @@ class Setup:
     tolerances: dict[str, Tolerance] | None = None  # None if no interval is wanted
     results: frozenset[str] = frozenset()  # all that are to be computed
     units: str = "si"  # of figures in notes
+    is_audit: bool = False
+    may_hide_insulation: bool = False  # nothing that is read speaks of it, and some column is not read
+    confirmed: tuple[str, ...] = ()  # what the user says is right, however unlikely
 
     @property
     def columns(self) -> list[ColumnMatch]:

@@ -265,3 +265,15 @@ def test_config(natconv, text):
     Path("a.toml").write_text(text, "utf-8")
     run = natconv("audit", "a.csv", "--config", "a.toml")
     assert "fault in natconv" not in run.err
+
+
+@fuzzed(150)
+@given(
+    made_of([*"-/x× .()[]\\^$", "{}", "{a}", "{pipe_size}", "{length_mm}", "{", "H"], 7),
+    st.lists(made_of([*"-/x×  12H", '1-1/2"', "DN50", "to"], 7), min_size=1, max_size=5),
+)
+def test_patterns_and_ranges(pattern, cells):
+    rows = pl.DataFrame(PIPE | {"Line": cells, "t_surface_c": cells})
+    with suppress(InputError):
+        assert evaluate(rows, split={"Line": pattern}, ranges={"t_surface_c": "mean"}).height == len(cells)
+    assert inspect(rows.drop("diameter_m"))

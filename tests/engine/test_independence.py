@@ -46,7 +46,11 @@ def calculated(rows, seed):
     """With programs made for these rows alone. Each seed has its own set of options."""
     job.job_for.cache_clear()
     options = {"uncertainty": {"t_process_c": 5} if seed % 5 == 0 else None, "units": ("si", "us")[seed % 2]}
-    return audit(rows, stock=STOCK, **options) if seed % 4 == 0 else evaluate(rows, **options)
+    return (
+        audit(rows, stock=STOCK, **options)
+        if seed % (4 if IS_THOROUGH else 9) == 0
+        else evaluate(rows, **options)
+    )
 
 
 def under_empty_cells(rows, value):
@@ -76,7 +80,7 @@ def test_the_random_tables_use_every_column_and_give_every_status():
 def test_whole_in_slices_alone_shuffled_and_lazy(seed):
     rows = random_table(BLOCK + 500, seed)
     whole = calculated(rows, seed)
-    ends = [*range(15 if IS_THOROUGH else 5), 40, rows.height]
+    ends = [*range(15 if IS_THOROUGH else 3), 40, rows.height]
     slices = [calculated(under_empty_cells(rows[start:end], np.nan), seed) for start, end in pairwise(ends)]
     assert_same(pl.concat(slices), whole)
 
@@ -88,7 +92,7 @@ def test_whole_in_slices_alone_shuffled_and_lazy(seed):
         )
 
 
-@pytest.mark.parametrize("seed", SEEDS if IS_THOROUGH else [4, 5])
+@pytest.mark.parametrize("seed", SEEDS if IS_THOROUGH else [0])
 def test_with_every_table_and_buffer_made_tiny(monkeypatch, seed):
     rows = random_table(2 * BLOCK + 500, seed, shapes=0)
     usual = calculated(rows, seed)

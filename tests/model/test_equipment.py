@@ -128,4 +128,4 @@ def test_fittings(fitting, nps, area):
     result = one(pipe, geometry=fitting)
     assert (result["surface_area_m2"], result["calc_status"]) == (approx(area), "ok")
     assert result["q_total_w"] == approx(one(pipe, area_m2=area)["q_total_w"])
-    assert "outside the range" in one(pipe, geometry=fitting, pipe_size_nps=16)["calc_note"]
+    assert "is for NPS 1 to 12" in one(pipe, geometry=fitting, pipe_size_nps=16)["calc_note"]

@@ -13,6 +13,7 @@ FAULTS = ROOT / "tests" / "lists" / "faults"
 SITE = shlex.split("--set geometry=pipe --set t_ambient_c=20 --set emissivity=0.8")
 K = "--set insulation_k_w_mk=0.04"
 YEAR = "--set hours_per_year=8760 --set efficiency=80"
+BARE = "--set insulation=none"
 WARNED = "warning"
 
 RIGHT = [
@@ -22,7 +23,7 @@ RIGHT = [
         "--set insulation_thickness_mm=50 --values 'Insulation:mineral wool=0.04'",
         [401.9, 31.4, 401.9],
     ),
-    ("superheat.csv", "", [4587]),
+    ("superheat.csv", BARE, [4587]),
     ("copper.csv", "", [39.8, 53.0, 51.1]),
     ("two_sizes.csv", "", [None, None, 191.5]),
     ("implausible.csv", K, [58.3, WARNED]),
@@ -33,11 +34,11 @@ RIGHT = [
     ("duplicate_header.xlsx", K, [WARNED]),
     ("duplicate_header.xlsx", f'{K} --map "Cover (mm)=insulation_thickness_mm"', [48.4]),
     ("duplicate_header.xlsx", f'{K} --map "Cover (mm)_6=insulation_thickness_mm"', [78.4]),
-    ("wrapped_header.csv", '--map "Work. Temp. (Deg C)=t_process_c"', [401.9]),
+    ("wrapped_header.csv", f'{BARE} --map "Work. Temp. (Deg C)=t_process_c"', [401.9]),
     ("two_row_header.xlsx", "", [48.4]),
     ("fraction_thickness.csv", K, [58.3, 58.3, 126.9, 58.3]),
     ("left_quote.csv", "", [577.5, 156.8, 577.5]),
-    ("amb.csv", "", [0, 0, 401.9]),
+    ("amb.csv", BARE, [0, 0, 401.9]),
     ("purpose_codes.csv", "", [None, None]),
     ("purpose_codes.csv", "--values Insulation:HC=0.04 --values Insulation:pp=0.04", [48.4, 78.4]),
     ("casing.csv", "", [187.8]),
@@ -60,16 +61,13 @@ def test_right_values(natconv, name, flags, right):
     assert found == [approx(q, rel=5e-3, abs=0) if isinstance(q, int | float) else q for q in right]
 
 
-def test_the_advice_on_a_lines_pressure_does_not_make_it_the_airs(natconv):
-    result, refusal = run(natconv, "pressure_hint.csv")
-    assert result is None
-    assert run(natconv, "pressure_hint.csv", advice(refusal))[0]["q_total_w"][0] == approx(401.9, rel=5e-3)
+def test_a_lines_pressure_is_not_taken_for_the_airs(natconv):
+    assert run(natconv, "pressure_hint.csv")[0]["q_total_w"][0] == approx(401.9, rel=5e-3)
 
 
-def test_the_advice_on_an_unread_thickness_mends_the_row(natconv):
-    result, _ = run(natconv, "duplicate_header.xlsx", K)
-    repaired, _ = run(natconv, "duplicate_header.xlsx", f"{K} {advice(result['calc_note'][0])}")
-    assert repaired["q_total_w", "calc_status"].row(0) == (approx(48.4, rel=5e-3), "ok")
+def test_no_advice_rests_on_a_unit_alone(natconv):
+    note = run(natconv, "duplicate_header.xlsx", K)[0]["calc_note"][0]
+    assert ("if it bears on insulation_thickness" in note, "=insulation_thickness" in note) == (True, False)
 
 
 def test_hours_a_day(natconv):

@@ -8,6 +8,7 @@ from polars.testing import assert_frame_equal
 from pytest import approx
 
 from natconv_batch import audit, evaluate
+from natconv_batch.frame.job import job_for
 from tests.helpers import PIPE_W, table
 
 LINE = {
@@ -21,6 +22,16 @@ LINE = {
 LAGGED = {"insulation_thickness_mm": 50, "insulation_k_w_mk": 0.04}
 STEAM = {"t_process_c": None, "steam_pressure_barg": 10}
 YEAR = {"hours_per_year": 8000, "efficiency": 0.8}
+
+
+@pytest.fixture(autouse=True)
+def _with_no_warning_of_bare_contents(monkeypatch):
+    """These lines are hot and bare beside unread columns, which test_silence.py is about."""
+    monkeypatch.setattr(
+        "natconv_batch.model.inputs.plausibility.check_silence_on_insulation", lambda *_: None
+    )
+    yield
+    job_for.cache_clear()
 
 
 def row_of(changes, defaults=(), function=evaluate, **options):
@@ -181,7 +192,7 @@ def test_an_unknown_code_falls_back_on_a_default_only_with_a_warning():
         (STEAM | {"Steam temp (C)": 0}, "below saturation"),
         ({"pipe_size": None, "Pipe dia (in)": 2}, "looks nominal"),
         ({"wind_m_s": 400}, "ft/min"),
-        ({"Pressure (bar)": 0.4}, "contents"),
+        ({"Pressure (bar)": 0.4, "t_process_c": None, "t_surface_c": 150}, "contents"),
     ],
 )
 def test_likely_slips(cells, slip):

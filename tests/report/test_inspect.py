@@ -56,15 +56,15 @@ def test_a_table_that_a_run_refuses_is_shown_whole(natconv):
     Path("a.csv").write_text(MESSY)
     run = natconv("inspect", "a.csv")
     assert (run.code, "\x1b" in run.out) == (0, False)
-    assert len(run.out.partition("A run would be refused:\n")[2].splitlines()) == 4
-    assert "Fluid: 'HO' (2 rows)" in run.out
-    assert natconv("run", "a.csv").err.count("\n  - ") == 4
+    assert len(run.out.partition("A run would be refused:\n")[2].splitlines()) == 3
+    assert "Finish: 'sh" in run.out
+    assert natconv("run", "a.csv").err.count("\n  - ") == 3
 
 
 def test_the_rows_that_hang_on_an_unread_column(natconv):
     Path("a.csv").write_text('Size,Op temp (C),Cover (mm)\n2",150,50\n2",150,\n3",90,40\n')
     assert re.search(
-        r"Cover \(mm\) +50 \| 40 +not read; might be insulation_thickness_mm +2\n",
+        r"Cover \(mm\) +50 \| 40 +not read; seems to bear on the result +2\n",
         natconv("inspect", "a.csv").out,
     )
 
@@ -82,7 +82,7 @@ def test_every_proposal_is_toml_and_none_is_in_force(natconv):
 def test_a_mark_left_in_the_config_is_refused(natconv):
     source = ROOT / "data" / "line_list.xlsx"
     natconv("inspect", source, "-o", "site.toml")
-    text = Path("site.toml").read_text("utf-8")
+    text = re.sub(r"(?s)# For an audit.*?(\n\n|$)", "\n", Path("site.toml").read_text("utf-8"))
     Path("site.toml").write_text(re.sub(r'^# (?=(".*"|\w+) = )', "", text, flags=re.MULTILINE), "utf-8")
     run = natconv("run", source, "--config", "site.toml")
     assert (run.code, run.err.count("'?'")) == (2, 4)

@@ -18,7 +18,7 @@ AUDIT = (
         units.HOURS,
         Domain(0.0, 8784.0, "from 0 to 8784 hours"),
         synonyms="hours, operating hours, annual hours, running hours",
-        phrases="operating|running|run? hours, annual operating|running hours",
+        phrases="operating|running|run? hours yr|year?, annual operating|running hours",
         cues="hours",
     ),
     share_column(

@@ -139,6 +139,7 @@ CONDITION = (
         "Share of the insulation that is gone: 0.1 or 10",
         units.FRACTION,
         PORTION,
+        phrases="percent|pct|share|fraction? insulation? missing",
         loosely_matched=True,
     ),
     Column(

@@ -91,7 +91,7 @@ SIZE = (
     ),
     Column(
         "pressure_class",
-        "Of a valve or flange: 150, 300, 600 or 900",
+        "Of a valve or flange: 150, 300, 600 or 900; other classes take the nearest, with a warning",
         default="150",
         phrases="pressure|flange|valve|ansi|asme class|rating",
         loosely_matched=True,

@@ -62,7 +62,7 @@ _VESSELS = (
     _whole(
         "horizontal_tank",
         "A level cylinder with two flat ends",
-        "horizontal vessel",
+        "horizontal vessel, condensate tank, condensate receiver",
         (DIAMETER, LENGTH),
         Part("shell", HORIZONTAL_CYLINDER, {"diameter_m": DIAMETER, "length_m": LENGTH}, Rim(2 * _CIRCLE, 8)),
         Part(

@@ -15,6 +15,17 @@ from natconv_batch.catalog.units import FOOT_M
 from natconv_batch.formula import Formula, broken_line, named
 
 PRESSURE_CLASSES = ("150", "300", "600", "900")
+# Classes that the table lacks, with the one whose area is used.
+NEAREST_CLASS = {
+    "125": "150",
+    "250": "300",
+    "400": "300",
+    "800": "900",
+    "1500": "900",
+    "2500": "900",
+    "4500": "900",
+}
+_BEYOND = "the table of areas is for NPS 1 to 12, so the area is scaled from the nearest size"
 _NPS = (1, 2, 3, 4, 6, 8, 10, 12)
 
 
@@ -61,7 +72,11 @@ def has_classes(name: str) -> bool:
 def _fitting(name: str, meaning: str, synonyms: str) -> Geometry:
     size = Size(DIAMETER, AREA)
     if name in _AREAS:
-        size = Size(DIAMETER, pi * DIAMETER * _length(_AREAS[name][0]), (Limit(BARE_DIAMETER, 0.033, 0.324),))
+        size = Size(
+            DIAMETER,
+            pi * DIAMETER * _length(_AREAS[name][0]),
+            (Limit(BARE_DIAMETER, 0.033, 0.324, warning=_BEYOND),),
+        )
     return replace(
         HORIZONTAL_CYLINDER, name=name, meaning=meaning, sizes=(size,), synonyms=synonyms, is_fitting=True
     )
@@ -71,7 +86,8 @@ GEOMETRIES = (
     _fitting(
         "valve",
         "A flanged valve of NPS 1 to 12; every pattern takes the one tabulated area",
-        "gate valve, globe valve, check valve, ball valve, control valve, isolation valve, non return valve",
+        "gate valve, globe valve, check valve, ball valve, control valve, isolation valve, non return valve, "
+        "butterfly valve, plug valve, relief valve, safety valve, pressure reducing valve, prv, psv",
     ),
     _fitting(
         "flange",
@@ -81,5 +97,6 @@ GEOMETRIES = (
     _fitting("elbow", "A 90° bend of NPS 1 to 12", "bend, 90 elbow, elbow 90"),
     _fitting("tee", "A tee of NPS 1 to 12", "t piece"),
     _fitting("strainer", "A strainer; no table has its area, so give `area_m2`", "y strainer"),
+    _fitting("expansion_joint", "A bellows or a sliding joint; likewise", "bellows, compensator"),
     _fitting("trap", "A steam trap; likewise", "steam trap"),
 )

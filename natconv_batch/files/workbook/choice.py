@@ -1,11 +1,13 @@
 """Which sheet of a workbook holds the list."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import polars as pl
 
 from natconv_batch.errors import InputError, listed
 from natconv_batch.files.heading import Rows, find_heading, header_row, recognised
+from natconv_batch.files.table import SHEET_LEFT_OUT
 from natconv_batch.files.workbook.columns import first_rows
 from natconv_batch.files.workbook.sheet import Book
 from natconv_batch.reading.headers.user_map import Mapped
@@ -18,18 +20,21 @@ class Candidate(NamedTuple):
     has_values: bool  # it has a number under at least one
 
 
-def choose_sheet(book: Book, wanted: str | None, mapped: Mapped) -> tuple[str, list[str]]:
-    """Its name, and a remark if the choice was ours."""
+def choose_sheet(
+    book: Book, wanted: str | None, mapped: Mapped, joined: Collection[str] = ()
+) -> tuple[str, list[str]]:
+    """Its name, and remarks on the choice. `joined` are sheets that are read in some other way."""
     names = book.names
     if not names:
         raise InputError("it is empty")
     if wanted is not None:
         if wanted not in names and not (wanted.isdecimal() and 1 <= int(wanted) <= len(names)):
             raise InputError(f'it has no sheet "{wanted}"; --sheet takes {listed(names, "or")}')
-        return wanted if wanted in names else names[int(wanted) - 1], []
+        name = wanted if wanted in names else names[int(wanted) - 1]
+        return name, _left_out(book, name, mapped, joined)
     if len(names) == 1:
         return names[0], []
-    candidates = [_candidate(book, name, mapped) for name in names]
+    candidates = [_candidate(book, name, mapped) for name in names if name not in joined]
     if lists := [candidate for candidate in candidates if candidate.is_list]:
         name = _only_list(book, lists, mapped)
     elif valued := [candidate.name for candidate in candidates if candidate.has_values]:
@@ -37,7 +42,26 @@ def choose_sheet(book: Book, wanted: str | None, mapped: Mapped) -> tuple[str, l
     else:
         name = max(names, key=lambda name: _amount_of_data(book, name))
     which = "sheet" if book.is_visible(name) else "hidden sheet"
-    return name, [f'Read the {which} "{name}", not {listed(other for other in names if other != name)}']
+    read = f'Read the {which} "{name}", not {listed(other for other in names if other != name)}'
+    return name, [*_left_out(book, name, mapped, joined), read]
+
+
+def every_list(book: Book, mapped: Mapped, besides: Collection[str] = ()) -> list[str]:
+    """The sheets that hold a list. In one of our own workbooks, the others only sum up the first."""
+    if book.names[:2] == ["Results", "Summary"]:
+        return [] if "Results" in besides else ["Results"]
+    return [name for name in book.names if name not in besides and _candidate(book, name, mapped).is_list]
+
+
+def _left_out(book: Book, name: str, mapped: Mapped, joined: Collection[str]) -> list[str]:
+    if not (others := every_list(book, mapped, {name, *joined})):
+        return []
+    what = (
+        f"the sheet {others[0]} holds a list"
+        if len(others) == 1
+        else f"the sheets {listed(others)} hold lists"
+    )
+    return [f'{SHEET_LEFT_OUT}: {what} too; to run every list, use --sheet "*"']
 
 
 def _only_list(book: Book, lists: list[Candidate], mapped: Mapped) -> str:
@@ -50,7 +74,9 @@ def _only_list(book: Book, lists: list[Candidate], mapped: Mapped) -> str:
     lists = [candidate for candidate in lists if book.is_visible(candidate.name)] or lists
     if len(lists) > 1:
         names = listed(candidate.name for candidate in lists)
-        raise InputError(f"the sheets {names} each hold a list; choose one with --sheet")
+        raise InputError(
+            f'the sheets {names} each hold a list; choose one with --sheet, or all with --sheet "*"'
+        )
     return lists[0].name
 
 

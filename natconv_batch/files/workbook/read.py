@@ -14,10 +14,10 @@ import polars as pl
 
 from natconv_batch.errors import InputError, first_line, listed
 from natconv_batch.files.heading import Rows, find_heading
-from natconv_batch.files.table import Table
+from natconv_batch.files.table import MARKS_IN_WORDS, Table
 from natconv_batch.files.workbook import extents, meaning
 from natconv_batch.files.workbook.allowance import Allowance, require_span
-from natconv_batch.files.workbook.choice import choose_sheet, require_no_rows_missed
+from natconv_batch.files.workbook.choice import choose_sheet, every_list, require_no_rows_missed
 from natconv_batch.files.workbook.columns import first_rows, typed
 from natconv_batch.files.workbook.other_books import OtherBook
 from natconv_batch.files.workbook.sheet import Book, Positions, Sheet, extent, grid
@@ -33,19 +33,29 @@ def read_workbook(content: bytes, wanted: str | None, settings: Settings) -> Tab
     allowance = Allowance(len(content))
     with _blaming_damage():
         book = _open(content, allowance)
-        name, remarks = choose_sheet(book, wanted, settings.columns)
+        name, remarks = choose_sheet(book, wanted, (*settings.columns, *settings.fill), settings.other_sheets)
         sheet = book.sheet(name)
     require_span(*extent(sheet.cells))
     rows, filled = first_rows(sheet), sheet.filled()
-    table, problems = None, list[Problem]()
+    table, problems, marked = None, list[Problem](), dict[str, pl.Series]()
     if not filled.is_empty():
-        table, problems = _table(sheet, filled, rows, settings, remarks, allowance)
+        table, problems, marked = _table(sheet, filled, rows, settings, remarks, allowance)
     if table is None or table.is_empty():
         with _blaming_damage():
             require_no_rows_missed(book, name, rows, settings.columns)
     if table is None:
         raise InputError("it is empty")
-    return Table(table.lazy(), [*remarks, *book.remarks], problems)
+    found = Table(table.lazy(), [*remarks, *book.remarks], problems)
+    found.marked_rows = marked
+    return found
+
+
+def sheets_of_lists(content: bytes, settings: Settings) -> tuple[list[str], list[str]]:
+    """The names of the sheets that hold a list, and of all the others."""
+    with _blaming_damage():
+        book = _open(content, Allowance(len(content)))
+        lists = every_list(book, (*settings.columns, *settings.fill), settings.other_sheets)
+    return lists, [name for name in book.names if name not in (*lists, *settings.other_sheets)]
 
 
 def _table(
@@ -55,7 +65,7 @@ def _table(
     settings: Settings,
     remarks: list[str],
     allowance: Allowance,
-) -> tuple[pl.DataFrame, list[Problem]]:
+) -> tuple[pl.DataFrame, list[Problem], dict[str, pl.Series]]:
     heading = find_heading(rows, settings.columns, sheet.merges)
     places = grid(sheet.cells)
     merges = [merge for merge in sheet.merges if heading.rows <= merge.top < merge.bottom]
@@ -71,7 +81,8 @@ def _table(
     kept = np.flatnonzero(cell_counts[heading.rows :]) + heading.rows
     if blank := len(cell_counts) - heading.rows - len(kept):
         remarks.append(f"Dropped among the data: {blank:,} blank rows")
-    remarks += _set_aside(sheet, filled, cell_counts, kept)
+    marked = _marked_rows(sheet, filled, cell_counts, kept)
+    remarks += [_counted(how, kept[is_so]) for how, is_so in marked.items() if is_so.any()]
 
     contents = sheet.cells.select("number", "text", "format")
     contents = pl.concat([contents, contents.clear(1)], rechunk=True)
@@ -90,7 +101,8 @@ def _table(
     table = pl.DataFrame(
         {header: typed(cells, sheet.formats, uses.get(header), decimal) for header, cells in columns.items()}
     )
-    return table, [*heading.problems, *problems]
+    by_option = {word: pl.Series(marked[how]) for word, how in MARKS_IN_WORDS.items() if marked[how].any()}
+    return table, [*heading.problems, *problems], by_option
 
 
 @contextmanager
@@ -117,16 +129,17 @@ def _open(content: bytes, allowance: Allowance) -> Book:
     return OtherBook(content, allowance)
 
 
-def _set_aside(sheet: Sheet, filled: pl.DataFrame, cell_counts: Positions, kept: Positions) -> list[str]:
-    """Remarks on the rows that the author may have meant to leave out."""
+def _marked_rows(
+    sheet: Sheet, filled: pl.DataFrame, cell_counts: Positions, kept: Positions
+) -> dict[str, np.ndarray]:
+    """Which of the kept rows the author may have meant to leave out."""
     struck = np.bincount(filled["row"].filter(filled["struck"]).to_numpy(), minlength=len(cell_counts))[kept]
     is_mostly_struck = 2 * struck > cell_counts[kept]
-    marked = {
-        "hidden": kept[np.isin(kept, sheet.hidden_rows)],
-        "struck-out": kept[is_mostly_struck],
-        "partly struck-out": kept[(struck > 0) & ~is_mostly_struck],
+    return {
+        "hidden": np.isin(kept, sheet.hidden_rows),
+        "struck-out": is_mostly_struck,
+        "partly struck-out": (struck > 0) & ~is_mostly_struck,
     }
-    return [_counted(how, rows) for how, rows in marked.items() if len(rows)]
 
 
 def _counted(how: str, rows: Positions) -> str:

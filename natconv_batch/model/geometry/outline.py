@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.correlation import Geometry, Rim, Size
 from natconv_batch.catalog.input_columns import COLUMNS
-from natconv_batch.catalog.shapes.fittings import PRESSURE_CLASSES, class_factor, has_classes
+from natconv_batch.catalog.shapes.fittings import NEAREST_CLASS, PRESSURE_CLASSES, class_factor, has_classes
 from natconv_batch.catalog.uncertainty import FITTING_AREA, FITTING_SCATTER
 from natconv_batch.errors import listed
 from natconv_batch.formula import Formula, Value, bind, named, scattered, symbols
@@ -192,6 +192,9 @@ def fitting_factor(row: Row, geometry: Geometry, outline: Outline) -> Value | No
     def by_class() -> Value:
         row.excuse_unknown("pressure_class", "it is taken as class 150")
         name = row.name("pressure_class")
+        if name in NEAREST_CLASS:
+            row.warn(f"no table has the area in class {name}, so that of class {NEAREST_CLASS[name]} is used")
+            name = NEAREST_CLASS[name]
         if name == PRESSURE_CLASSES[0]:
             return 1.0
         return bind(class_factor(geometry.name, name), outline.sides[0].sizes.__getitem__)

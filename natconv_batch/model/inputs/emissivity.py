@@ -4,6 +4,11 @@ from natconv_batch.model.fluids.base import Fluid
 from natconv_batch.tracing.conditions import ALWAYS, NEVER
 from natconv_batch.tracing.row import MaybeValue, Row
 
+_NO_RADIATION = (
+    "radiation is left out, and it is often over half of the loss; "
+    "give an emissivity or a finish, or an emissivity of 0 to leave it out"
+)
+
 
 def emissivity_of(row: Row, fluid: Fluid, *columns: str) -> MaybeValue:
     """The emissivity from the first of `columns` that is given, as far as it counts through this fluid."""
@@ -14,6 +19,8 @@ def emissivity_of(row: Row, fluid: Fluid, *columns: str) -> MaybeValue:
         if fluid.needs_emissivity:
             raise row.missing("emissivity", "finish")
         row.remark("no emissivity, so radiation is left out and q_total is convection alone")
+        if row.setup.is_audit or "finish" in row.setup.matches:
+            row.warn(_NO_RADIATION)
         row.assumes("emissivity", "radiation is left out")
         return MaybeValue(0.0, NEVER)
 

@@ -227,6 +227,8 @@ def wall_of(row: Row, diameter: Value | None, *, is_minor: bool = False) -> Wall
 
 
 def _wall_conductivity(row: Row, is_minor: bool) -> MaybeValue:
+    # Only a column under our own name says that the wall is meant to resist.
+    is_minor = is_minor or not row.header("wall_thickness_m").startswith("wall_thickness_")
     if row.has_cell_or_default("wall_k_w_mk") or not (
         is_minor or row.is_loosely_matched("wall_thickness_m") or row.has_cell("bore_m")
     ):

@@ -2,14 +2,22 @@
 
 from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.fluids import saturation_temperature
-from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.catalog.units import ATMOSPHERE_PA, ZERO_CELSIUS_K
-from natconv_batch.formula import Formula, Value, equal, magnitude
+from natconv_batch.formula import Formula, Value, magnitude, maximum, not_folded
 from natconv_batch.model.inputs.materials import Layer
-from natconv_batch.tracing.conditions import ALWAYS, Choice, Condition
+from natconv_batch.tracing.conditions import ALWAYS, Choice
 from natconv_batch.tracing.row import Row
 
 MOST_INSULATING_W_MK = 5.0  # dense refractory reaches about half of this
+_LAGGED_ABOVE_C, _LAGGED_BELOW_C = 50.0, 10.0
+_THINNEST_M = 4.9e-3
+_USELESS_SHARE = 0.9
+_MOST_CONDUCTED_W_M = 120.0  # k ΔT, as for 0.15 W/mK over 800 K
+_HOTTEST_INSIDE_K = 1500.0
+TAKEN_AS_BARE = (
+    "taken as bare, though such contents are usually insulated, and some columns were not read; "
+    "if one gives the insulation, see natconv inspect; if it is bare, use --set insulation=none"
+)
 _ROOM_K = (ZERO_CELSIUS_K - 20, ZERO_CELSIUS_K + 50)
 
 
@@ -26,18 +34,14 @@ def conductivity(row: Row, name: str) -> Formula:
 
 
 def check_layer(row: Row, layer: Layer, size: Choice, diameter: Value | None) -> None:
-    """Warn of a thickness that is so large or small that its unit is probably wrong."""
+    """Warn of a thickness that is so large that its unit is probably wrong."""
     # Cryogenic lines carry up to 0.3 m, and cold boxes and heat stores a metre.
     thickest = 1.5 if diameter is None else 0.45 + diameter / 10
-    is_built_in = Condition.any_of(map(layer.material.of, INSULATIONS))
     for name, is_from_it in size.cases.items():
         with row.restricted_to(is_from_it):
             fix = "check its unit" if _suffix(row, name) == "mm" else "is it in mm?"
             text = f"{row.header(name)} makes the insulation implausibly thick for this item; {fix}"
             row.warn_outside(layer.thickness - thickest, text, high=0)
-            with row.restricted_to(is_built_in):
-                text = f"{row.header(name)} gives under 3 mm of insulation; is it in inches or metres?"
-                row.warn_outside(layer.thickness, text, low=2.99e-3, unless=equal(layer.thickness, 0))
 
 
 def check_steam(row: Row, t_steam: Formula) -> None:
@@ -70,3 +74,36 @@ def check_hours(row: Row, hours: Formula) -> None:
         elif source and source.vague:
             text = f"{header} is read as hours a year, and is 24 or less; is it hours a day?"
             row.warn_if((hours > 0) & (hours <= 24), text)
+
+
+def check_silence_on_insulation(row: Row, t_contents: Formula, t_ambient: Formula) -> None:
+    """Warn where contents that would usually be lagged are bare only because nothing says otherwise."""
+    if row.setup.may_hide_insulation:
+        is_hot = (t_contents >= _LAGGED_ABOVE_C) & (t_contents - t_ambient >= 20)
+        is_cold = (t_contents <= _LAGGED_BELOW_C) & (t_ambient - t_contents >= 10)
+        row.warn_if(is_hot | is_cold, TAKEN_AS_BARE)
+
+
+def check_insulation_works(row: Row, thickness: Value, share_outside: Formula, drive: Formula) -> None:
+    """Warn of insulation that is too thin to be meant, or that hardly holds back any heat.
+
+    `thickness` is in m. `share_outside` is the part of the `drive`, in K, that falls outside the surface.
+    """
+    if "thin_insulation" not in row.setup.confirmed:
+        is_there, fix = not_folded(thickness) > 0, "if it is right, use --confirm thin_insulation"
+        is_thin = not_folded(thickness) < _THINNEST_M
+        row.warn_if(
+            is_there & is_thin, f"the insulation is under 5 mm thick; is it in inches or metres? {fix}"
+        )
+        is_useless = (share_outside > _USELESS_SHARE) & (abs(drive) > 10)
+        text = f"the insulation does almost nothing; check its thickness and conductivity; {fix}"
+        row.warn_if(is_there & ~is_thin & is_useless, text)
+
+
+def check_measured_jacket(row: Row, thickness: Value, flux: Value) -> None:
+    """Warn where a reading implies a `flux` in W/m² that no insulation `thickness` m thick could pass."""
+    own_k = row.unchecked("insulation_k_w_mk") if "insulation_k_w_mk" in row.setup.matches else 0.0
+    k = row.where_cell("insulation_k_w_mk").select(own_k, row.setup.defaults.get("insulation_k_w_mk", 0.0))  # type: ignore[arg-type]
+    text = f"{row.header('t_surface_c')} is too hot for a jacket over this much insulation; "
+    text += "if it is the temperature of the contents, give it as t_process_c"
+    row.warn_if(not_folded(flux * thickness) > maximum(_MOST_CONDUCTED_W_M, _HOTTEST_INSIDE_K * k), text)

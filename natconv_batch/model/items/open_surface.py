@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, partial
 
+from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.correlation import Geometry
 from natconv_batch.catalog.geometries import GEOMETRIES
 from natconv_batch.formula import (
@@ -10,6 +11,7 @@ from natconv_batch.formula import (
     Value,
     bind,
     named,
+    not_folded,
     symbols,
     total,
     where,
@@ -112,10 +114,31 @@ class Item:
         self.show(solved)
         for layer, size in zip(covering.layers, covering.sizes, strict=True):
             plausibility.check_layer(row, layer, size, self.diameter)
+        self._check_plausibility(solved)
         if self.is_curved and not self.construction.wall:
             with row.restricted_to(covering.is_named & ~covering.is_there):
                 row.warn("the insulation has no thickness, so the diameter is taken as the jacket's")
         return solved
+
+    def _check_plausibility(self, solved: list[Solved]) -> None:
+        row, exchange, thickness = self.row, solved[0].solution.exchange, self.covering.thickness
+        is_conducting = self.source.column == "t_process_c"
+        if is_conducting:
+            plausibility.check_silence_on_insulation(row, self.source.value, self.exterior.t_ambient)
+        if not row.any_row(self.covering.is_there):
+            return
+        with row.restricted_to(self.covering.is_there):
+            drive = self.source.value - self.exterior.t_ambient
+            # Sun or a cold sky move the surface too, so the share is of resistances, and not of temperatures.
+            faces = solved[0].solution.faces
+            inside = (faces[0] - faces[-1]) / exchange.flux * exchange.h_total if faces else not_folded(1e9)
+            plausibility.check_insulation_works(row, thickness, 1 / (1 + inside), drive)
+            if self.source.column == "t_surface_c":
+                plausibility.check_measured_jacket(row, thickness, exchange.flux)
+            with row.restricted_to(~row.where_cell("insulation_missing")):
+                row.assumes(assumptions.INTACT, "the insulation is taken as whole")
+            if len(self.jackets) > 1:
+                row.assumes(assumptions.SAME_ON_ALL_FACES, "every face is taken to have the same insulation")
 
     def note_flat_faces(self) -> None:
         """Remark that insulation on a lone flat face has no edges."""

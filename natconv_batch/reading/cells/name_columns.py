@@ -14,7 +14,7 @@ from natconv_batch.catalog.fluids import FLUIDS
 from natconv_batch.catalog.geometries import GEOMETRIES, METHODS
 from natconv_batch.catalog.insulation import INSULATIONS, NO_INSULATION, NOT_APPLICABLE, Insulation
 from natconv_batch.catalog.pipes import PIPE_MATERIALS
-from natconv_batch.catalog.shapes.fittings import PRESSURE_CLASSES
+from natconv_batch.catalog.shapes.fittings import NEAREST_CLASS, PRESSURE_CLASSES
 from natconv_batch.errors import listed, suggestion
 from natconv_batch.tracing.table_setup import UNKNOWN, Answer
 
@@ -161,7 +161,7 @@ _FIXED = {
     "fuel": Vocabulary(FUELS, FUEL_SYNONYMS),
     "proposed_goal": Vocabulary(GOALS, GOAL_SYNONYMS),
     "proposed_mode": Vocabulary(MODES),
-    "pressure_class": _Classes(PRESSURE_CLASSES),
+    "pressure_class": _Classes(sorted((*PRESSURE_CLASSES, *NEAREST_CLASS), key=int)),
     "pipe_material": PIPE_MATERIAL_NAMES,
     "finish": FINISH_NAMES,
 }

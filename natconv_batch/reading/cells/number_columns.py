@@ -7,9 +7,11 @@ from typing import NamedTuple
 import polars as pl
 
 from natconv_batch.catalog import contents, units
+from natconv_batch.catalog.column_types import LEAST_PER_CENT, SHARES
 from natconv_batch.catalog.finishes import FINISHES
 from natconv_batch.catalog.input_columns import FINISH_ABSORPTANCE
 from natconv_batch.catalog.pipes import PIPE_MATERIALS, STEEL
+from natconv_batch.errors import one_line
 from natconv_batch.reading.cells import number_syntax, pipe_sizes
 from natconv_batch.reading.cells.inch_marks import imperial_length
 from natconv_batch.reading.cells.name_columns import (
@@ -20,6 +22,7 @@ from natconv_batch.reading.cells.name_columns import (
     as_text,
     is_empty,
 )
+from natconv_batch.reading.cells.ranges import range_ends
 from natconv_batch.reading.cells.site_words import EMISSIVITY, translated
 from natconv_batch.reading.headers.header_words import all_words
 from natconv_batch.reading.settings import Conventions, ConventionsNeeded
@@ -30,7 +33,8 @@ LOOKED_UP = ("pipe_size", "finish", FINISH_ABSORPTANCE.name, "contents")
 _WORTH_COMPARING = 4096  # rows
 _AMBIENT = number_syntax.in_ascii(r"^(?:amb|ambt|ambient|atm|atmos|atmospheric)\.?(?: temp\w*\.?)?$")
 _NONE_IS_ZERO = ("insulation_thickness_m", "insulation2_thickness_m", "insulation_missing")
-_RANGE = number_syntax.in_ascii(r"^\d[\d.,]*\D{0,5}?\s*(?:[-–—~/]|to|\.\.+)\s*-?\d[\d.,]*\D{0,8}$")
+IS_A_RANGE = "is a range or a pair; give one value, or say which to use under [ranges] or [values]"
+_RANGE = number_syntax.in_ascii(r"^[-+]?\d[\d.,]*\D{0,5}?\s*(?:[-–—~/]|to|\.\.+)\s*-?\d[\d.,]*\D{0,8}$")
 _MAY_BE_IMPERIAL = number_syntax.in_ascii(r"""[/¼-¾⅛-⅞]|(?:['’′]|ft|f[eo]+t)[\s.-]*\d""")
 
 
@@ -57,6 +61,8 @@ def read_numbers(
     if cells.dtype.is_numeric():
         conventions = conventions._replace(decimal="point")
     cells = translated(cells, matched)
+    if matched.range_end and not cells.dtype.is_numeric():
+        return _of_ranges(as_text(cells), matched, conventions)
     if matched.column.name == "pipe_size":
         return _pipe_sizes(as_text(cells), matched, conventions, material)
     if matched.column.name == "finish":
@@ -85,6 +91,45 @@ def read_numbers(
         for column in found["fault", "is_ambient"]
     )
     return Cells(values.scatter(rows, found["number"]), faults, is_ambient)
+
+
+def _of_ranges(text: pl.Series, matched: ColumnMatch, conventions: Conventions) -> Cells:
+    first, second = range_ends(pl.col("text"), matched.column.quantity)
+    ends = text.to_frame("text").select(first=first, second=second)
+    plain = matched._replace(range_end=None, words=())
+    one, other = (read_numbers(end, plain, conventions) for end in ends)
+    is_first = one.values >= other.values if matched.range_end == "upper" else one.values <= other.values
+    mean = (one.values + other.values) / 2
+    values = (
+        mean if matched.range_end == "mean" else one.values.zip_with(is_first.fill_null(True), other.values)
+    )
+    faults = _either(one.faults, other.faults)
+    return Cells(values.zip_with(mean.is_not_nan().fill_null(True), mean), faults, one.is_ambient)
+
+
+def _either(first: pl.Series | None, second: pl.Series | None) -> pl.Series | None:
+    return first if second is None else second if first is None else first.fill_null(second)
+
+
+def filled_from(own: Cells, matched: ColumnMatch, spare: Cells, fallback: ColumnMatch) -> Cells:
+    """A column's cells, with those of its fallback where they are empty."""
+    values, is_empty_cell = spare.values, own.values.is_null()
+    if (quantity := matched.column.quantity) and matched.column.name not in LOOKED_UP:
+        ours, theirs = (one.unit or quantity.units[0] for one in (matched, fallback))
+        if matched.column.domain in SHARES and ours != theirs and not theirs.suffix:
+            values = values.zip_with(values < LEAST_PER_CENT, values / 100)
+        if ours != theirs:
+            values = (values * theirs.scale + (theirs.offset - ours.offset)) / ours.scale
+
+    def where_used(marks: pl.Series | None) -> pl.Series | None:
+        return None if marks is None else marks.set(~is_empty_cell, None)
+
+    faults = None if spare.faults is None else spare.faults + f' (it is from "{one_line(fallback.header)}")'
+    return Cells(
+        own.values.fill_null(values),
+        _either(own.faults, where_used(faults)),
+        _either(own.is_ambient, where_used(spare.is_ambient)),
+    )
 
 
 def _as_typed(distinct: pl.DataFrame, matched: ColumnMatch, conventions: Conventions) -> pl.DataFrame:
@@ -118,8 +163,8 @@ def _as_typed(distinct: pl.DataFrame, matched: ColumnMatch, conventions: Convent
     fault = (
         pl.when(is_zero | word.str.contains(f"^(?:{empty})$"))
         .then(None)
-        .when(word.str.contains(_RANGE))
-        .then(pl.lit("is a range or a pair; give one value, or say which to use under [values]"))
+        .when(word.str.contains(_RANGE) & (number.is_null() | scale.is_null()))
+        .then(pl.lit(IS_A_RANGE))
         .when(number.is_null())
         .then(pl.lit("is not a number"))
         .when(in_doubt & unsettled)

@@ -19,7 +19,9 @@ _SIZE = re.compile(
     \s* (?P<after>"|in\.?|inch|inches|nps|dn|mm)? \s* (?P<bore>nb)?""",
     re.VERBOSE | re.ASCII,
 )
-_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+.*|\d+[-. ]+[^\W\d]{3}\.?(-\d+)?|[^\W\d]{3}[- ]\d+")
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?:[ T][\d:.]+)?|\d+[-. ]+[^\W\d]{3}\.?(-\d+)?|[^\W\d]{3}[- ]\d+"
+)
 _TWO_SIZES = re.compile(
     r'(?:dn|nps)?\s*[\d /.]+(?:"|mm)?\s*(?:[/x×&,–-]|to)\s*(?:dn|nps)?\s*[\d /.]+(?:"|mm)?'
 )
@@ -66,7 +68,7 @@ def outer_diameter(text: str, stated: str | None, usual: str | None, material: s
         if _DATE.fullmatch(text.strip()) and not text.strip().lower().startswith("nps"):
             return "is a date, which is what Excel makes of a size such as 1/2; retype it as text"
         if _TWO_SIZES.fullmatch(plain_size(text)):
-            return "names two sizes, or is a slip; correct it, or say which to use under [values]"
+            return "names two sizes; correct it, or say how to read it under [split] or [values]"
         return "is not a standard NPS or DN size; give diameter_m instead"
     if material == STEEL:
         return _steel(size, size.system or stated or usual)

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from natconv_batch.errors import InputError
-from natconv_batch.reading.cells.name_columns import as_text
+from natconv_batch.reading.cells.name_columns import EMPTY, as_text, holds_insulation
 from natconv_batch.tracing.table_setup import ColumnMatch
 
 # What a number stands for, in a column of names.
@@ -73,3 +73,19 @@ def own_skips(described: Any) -> tuple[tuple[str, str], ...]:
         if not isinstance(text, str) or "=" not in text:
             raise InputError(f'--skip {text}: it needs an equals sign, as in --skip "Void=Y"')
     return tuple((header.strip(), word) for header, _, word in (text.rpartition("=") for text in texts))
+
+
+def first_filled(table: pl.DataFrame, matched: ColumnMatch, *, in_our_words: bool) -> pl.Series:
+    """A column's cells, and as text those of its fallbacks where it is empty."""
+
+    def read(one: ColumnMatch) -> pl.Series:
+        return translated(table[one.header], one) if in_our_words else table[one.header]
+
+    cells = read(matched)
+    for fallback in matched.fallbacks:
+        text = as_text(cells.alias(""))
+        # In a column of insulation, "none" and a dash are answers.
+        blank = "" if holds_insulation(matched.column.name) else EMPTY
+        is_blank = text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{blank})$").fill_null(True)
+        cells = as_text(read(fallback).alias("")).zip_with(is_blank, text)
+    return cells

@@ -139,6 +139,8 @@ def by_words(header: str, parted: Sequence[Cut]) -> ColumnMatch | None:
         meant = _meant_by(cut)
         # "Design" changes what a temperature is, but is part of the name of a design margin.
         if meant and (qualifiers is None or (qualifiers and qualifiers <= all_words(meant[0].stem))):
+            if meant[0].quantity is units.FRACTION and "%" in header:  # as in "% Missing"
+                meant = meant[0], units.FRACTION.unit("%")
             return ColumnMatch(
                 meant[0], header, meant[1], exact=False, loosely_matched=True, vague=len(cut.words) == 1
             )

@@ -1,5 +1,6 @@
 """What the user says that a column is."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from natconv_batch.catalog import units
@@ -71,6 +72,8 @@ def mapped_source(header: str, theirs: str, name: str) -> ColumnMatch | Problem:
     column, unit = meant
     if column.quantity is None:
         return ColumnMatch(column, header, None)
+    if unit and len(named := units_named(header, column.quantity)) > 1 and unit in named:
+        return ColumnMatch(column, header, unit)
     stated = stated_unit(header, column.quantity)
     if stated and unit and unit != stated and (unit.suffix or column.quantity in _RATES):
         return OtherUnit(header, name, stated.label or "its own", stated.name_for(column.stem))
@@ -82,3 +85,14 @@ def mapped_source(header: str, theirs: str, name: str) -> ColumnMatch | Problem:
         return OtherUnit(header, name, foreign, f"pipe_size_{squash(foreign)}" if is_nominal else None)
     is_open = unit is None or (column.quantity is units.PIPE_SIZE and not unit.suffix)
     return ColumnMatch(column, header, (stated or unit) if is_open else unit)
+
+
+def units_named(header: str, quantity: Quantity) -> list[Unit]:
+    """The units of this quantity that a header's brackets name, as in "(in/mm)" or "(°C) (°F)"."""
+    found: list[Unit] = []
+    for cut in cuts(header):
+        if cut.is_set_off and squash(cut.unit):
+            parts = [cut.unit] if quantity.unit(cut.unit) else re.split(r"[/|,;]|\bor\b", cut.unit)
+            named = [quantity.unit(part) if squash(part) else None for part in parts]
+            found += filter(None, named if all(named) else [quantity.unit(cut.unit)])
+    return list(dict.fromkeys(found))

@@ -4,20 +4,28 @@ The model notes each assumption of a result: bare, saturated, steel, any default
 cells speak to which assumptions. Where both meet on a row, the row is a warning.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from natconv_batch.catalog import assumptions
 from natconv_batch.catalog.column_types import Column
 from natconv_batch.catalog.input_columns import AUDIT_COLUMNS
 from natconv_batch.catalog.inputs.heat import HEAT_SOURCES
+from natconv_batch.catalog.insulation import NO_INSULATION
 from natconv_batch.catalog.pipes import STEEL
 from natconv_batch.errors import mapping, one_line
 from natconv_batch.reading.headers.column_matching import as_repeat
 from natconv_batch.reading.messages import map_advice, meaning
 from natconv_batch.reading.suspicions import cell_patterns, column_guesses
 from natconv_batch.reading.suspicions.cell_patterns import CellTest
-from natconv_batch.reading.suspicions.header_topics import INSULATING, KINDS, PROPOSED, meant_words, subjects
+from natconv_batch.reading.suspicions.header_topics import (
+    INSULATING,
+    KINDS,
+    PROPOSED,
+    likely_inputs,
+    meant_words,
+    subjects,
+)
 from natconv_batch.tracing.table_setup import ColumnMatch, Setup
 
 
@@ -29,9 +37,10 @@ class Suspicion(NamedTuple):
     guess: ColumnMatch | None = None  # what to suggest instead, on rows whose cell fits it
     by_words_alone: bool = False  # so that only a column of text can raise it
     only_if_fitting: bool = False  # the header alone is too weak a sign
+    may_advise: bool = True  # the guess rests on more than a unit, and no other column speaks against it
 
     def note(self, taken: str, *, fits: bool) -> str:
-        if not (self.guess and fits):
+        if not (self.guess and fits and self.may_advise):
             return f"{taken}, but {self.finding}"
         column, unit = self.guess.column, self.guess.unit
         allowed = [unit] if unit else column.quantity.units if column.quantity else []
@@ -42,6 +51,7 @@ def _unread(header: str, fix: str) -> str:
     return f'"{one_line(header)}" was not read; {fix}; if it has no bearing, {mapping(header)}'
 
 
+_OF_ONE_FACE = frozenset(("roof", "floor", "bottom", "top", "head", "heads", "ends", "lid"))
 _LAYER_SIZES = ("insulation_thickness_m", "jacket_diameter_m")
 _OF_AN_ITEM = (*HEAT_SOURCES, "diameter_m", "pipe_size")  # a row of totals has none of its own
 
@@ -75,17 +85,33 @@ def _topics(
 
 def _by_header(header: str, headers: Sequence[str], setup: Setup, audit: bool) -> Iterator[Suspicion]:
     repeat, words = as_repeat(header, headers), meant_words(header)
+    given = {*setup.matches, *setup.defaults}
     for column in [repeat.column] if repeat else subjects(header):
         if audit or column.name not in AUDIT_COLUMNS:
             guess = column_guesses.guess(header, column, setup)
             finding = _unread(
-                header, f"if it bears on {column.stem} ({meaning(column)}), put that in the table"
+                header,
+                f"if it bears on {column.stem} ({meaning(column)}), map it to that, or put that in the table",
             )
             is_weak = column.name == _LAYER_SIZES[0] and not words & {*INSULATING, "thickness"}
             for subject, cell_test in _topics(words, column, bool(repeat)):
                 yield Suspicion(
-                    header, subject, cell_test, finding, guess, only_if_fitting=is_weak and bool(guess)
+                    header,
+                    subject,
+                    cell_test,
+                    finding,
+                    guess,
+                    only_if_fitting=is_weak and bool(guess),
+                    may_advise=column in likely_inputs(header, headers, given) or bool(repeat),
                 )
+    if words & _OF_ONE_FACE and words & INSULATING:
+        fix = "list that face as a row of its own"
+        yield Suspicion(header, [assumptions.SAME_ON_ALL_FACES], cell_patterns.FILLED, _unread(header, fix))
+    is_share = "%" in header or words & {"percent", "percentage", "pct", "share", "fraction"}
+    fix = "if it is the share of the insulation that is gone, give it as insulation_missing"
+    if not any(column.name != "insulation" for column in subjects(header)):
+        test = cell_patterns.ABOVE_ZERO if is_share else cell_patterns.A_PERCENTAGE
+        yield Suspicion(header, [assumptions.INTACT], test, _unread(header, fix), by_words_alone=not is_share)
     if words & {"days", "weeks", "months"} and audit:
         yield Suspicion(
             header, [assumptions.ALL_YEAR], cell_patterns.A_NUMBER, _unread(header, "give hours_per_year")
@@ -141,3 +167,21 @@ def suspicions_of(
         yield from _by_header(header, headers, setup, audit)
         for subject, cell_test, fix in _by_cells(header, setup):
             yield Suspicion(header, subject, cell_test, _unread(header, fix), by_words_alone=True)
+
+
+def may_hide_insulation(
+    matches: Mapping[str, ColumnMatch], defaults: Mapping[str, object], unread: Sequence[str]
+) -> bool:
+    """Whether nothing that is read speaks of insulation, while something that is not read might."""
+    speaks = (
+        "insulation",
+        "insulation_thickness_m",
+        "insulation_k_w_mk",
+        "insulation2_thickness_m",
+        "jacket_diameter_m",
+    )
+    # A table of our own names is taken at its word, and our template has a tag.
+    ours = {"sheet", "tag"} if all(matched.exact for matched in matches.values()) else {"sheet"}
+    # A material that is only set says nothing of whether a row has any.
+    is_settled = "insulation_thickness_m" in defaults or defaults.get("insulation") == NO_INSULATION
+    return not is_settled and matches.keys().isdisjoint(speaks) and not ours.issuperset(unread)

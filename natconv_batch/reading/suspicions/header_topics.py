@@ -1,6 +1,6 @@
 """Which of our columns a header seems to speak of, though we cannot read it as that."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, lru_cache
 
 from natconv_batch.catalog import units
@@ -99,3 +99,27 @@ def subjects(header: str) -> tuple[Column, ...]:
     if matched := recognise(header) or by_words(header, respelt):
         return (matched.column,)
     return tuple(COLUMNS[name] for name in _subjects(header))
+
+
+def likely_inputs(header: str, headers: Sequence[str], given: Collection[str]) -> list[Column]:
+    """Those of a header's subjects that are safe to propose.
+
+    None rests on a unit alone, or goes against the other `headers` or the inputs that are `given`.
+    """
+    words, others = meant_words(header), [meant_words(other) for other in headers if other != header]
+    is_lagged = any(some & INSULATING for some in others)
+    likely = []
+    for column in subjects(header):
+        if column.name == "insulation_thickness_m" and not words & INSULATING and "thickness" in words:
+            # A plain thickness beside a schedule, or beside the insulation's own, is the wall's.
+            is_wall = any(
+                some & {"sch", "schedule"} or (some & INSULATING and "thickness" in some) for some in others
+            )
+            likely.append(COLUMNS["wall_thickness_m"] if is_wall else column)
+        elif column.name == "insulation_thickness_m":
+            likely += [column] if words & INSULATING else []
+        elif column.name == "t_surface_c" and len(subjects(header)) > 1:
+            likely += [] if is_lagged or "t_process_c" in given or "temp" not in words else [column]
+        elif column.quantity is not units.TEMPERATURE or "temp" in words or recognise(header):
+            likely.append(column)
+    return likely
