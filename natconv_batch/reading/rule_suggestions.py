@@ -84,13 +84,10 @@ def _filled(cells: pl.Series) -> pl.Series:
 
 def _split(header: str, patterns: list[str], cells: pl.Series, why: str) -> Suggestion:
     fields, fits_none = split_cells(cells, patterns)
-    rows = (
-        pl.DataFrame(fields).with_columns(cells.alias("\0cell")).filter(~fits_none).head(_PREVIEWS).to_dicts()
-    )
+    rows = pl.DataFrame(fields).filter(~fits_none).head(_PREVIEWS).to_dicts()
     preview = [
-        f"{row.pop(chr(0) + 'cell')} gives "
-        + ", ".join(f"{name} {cell}" for name, cell in row.items() if cell)
-        for row in rows
+        f"{cell} gives " + ", ".join(f"{name} {field}" for name, field in row.items() if field)
+        for cell, row in zip(cells.filter(~fits_none).head(_PREVIEWS), rows, strict=True)
     ]
     preview += [
         f"{cell} fits no pattern, and would be an error row" for cell in cells.filter(fits_none).head(1)

@@ -1,4 +1,4 @@
-"""A table beside the list, or another sheet of it, that has what the list lacks."""
+"""Tables beside the list, or other sheets of it, that have what the list lacks."""
 
 import warnings
 from collections.abc import Iterator
@@ -45,14 +45,26 @@ def suggested_joins(
     lacks |= {"insulation_thickness_m"} if layout.setup.may_hide_insulation else set()
     if options.rules.joins or lacks.isdisjoint(_WORTH_JOINING):
         return
+    tables: list[Suggestion] = []
     for join in _neighbours(location, options):
         with suppress(InputError, OSError), warnings.catch_warnings(action="ignore"):
             other = read_whole(join.file or location, layout.settings, join.sheet, options.encoding)
             if "calc_status" not in other.columns and (
                 found := _suggestion(join, layout, cells, other, lacks)
             ):
-                yield found
-                return
+                tables.append(found)
+                lacks -= set(found.gives)
+        if lacks.isdisjoint(_WORTH_JOINING):
+            break
+    if tables:  # a config file has room for one `join` key
+        yield Suggestion(
+            "",
+            "join",
+            [join for one in tables for join in one.value],
+            "; ".join(one.why for one in tables),
+            [line for one in tables for line in one.preview],
+            tuple(name for one in tables for name in one.gives),
+        )
 
 
 def _suggestion(
@@ -70,8 +82,9 @@ def _suggestion(
                 for table, name in ((cells, header), (other, theirs))
             )
             if 2 * (count := mine.is_in(known.implode()).sum()) > len(mine):
-                why = f"it has {listed(one_line(one.header) for one in useful)}"
-                preview = [f"{count:,} of {len(mine):,} rows find their {one_line(header)} there"]
+                name = one_line(Path(join.file).name if join.file else str(join.sheet))
+                why = f"{name} has {listed(one_line(one.header) for one in useful)}"
+                preview = [f"{count:,} of {len(mine):,} rows find their {one_line(header)} in {name}"]
                 value = [join._replace(on=((one_line(header), one_line(header)),)).described()]
                 return Suggestion("", "join", value, why, preview, tuple(one.column.name for one in useful))
     return None

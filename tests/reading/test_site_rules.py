@@ -313,6 +313,17 @@ def test_proposals_are_safe_to_accept_blindly(natconv, name, watts):
     )
 
 
+def test_a_take_off_and_a_specification_are_proposed_together(natconv):
+    Path("list.csv").write_text("Line,pipe_size,t_process_c,Spec\nA,DN50,150,S1\nB,DN80,90,S2\n")
+    Path("spec.csv").write_text("Spec,Insulation thickness (mm)\nS1,50\nS2,30\n")
+    Path("take_off.csv").write_text("Line,Length (m)\nA,12\nB,30\n")
+    Path("take_off_old.csv").write_text("Line,Length (m)\nA,1\nB,3\n")
+    assert (
+        'join = [{ file = "spec.csv", on = ["Spec"] }, { file = "take_off.csv", on = ["Line"] }]  #'
+        in natconv("inspect", "list.csv").out
+    )
+
+
 def test_no_proposal_rests_on_a_unit_alone():
     rows = table(
         {"pipe_size": "DN50", "Umgebungstemperatur (°C)": 15, "Cover (mm)": 50, "Dims": "Ø1200×2600"}
