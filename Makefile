@@ -10,7 +10,7 @@ test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2
 
 fuzz: .venv/installed-dev
-	NATCONV_FUZZ=1 $(BIN)/pytest -q -n 2 tests/test_fuzz.py tests/test_independence.py
+	NATCONV_FUZZ=1 $(BIN)/pytest -q -n 2 tests/end_to_end/test_fuzz.py tests/engine/test_independence.py tests/browser/test_workspace.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,6 +1,5 @@
 """The Python entry points."""
 
-import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -258,7 +257,7 @@ def write_report(
         budget: The ranked measures are cut where they would cost more.
     """
     from natconv_batch.files import outputs, stores
-    from natconv_batch.pipeline.progress import Progress
+    from natconv_batch.pipeline.progress import all_together
     from natconv_batch.pipeline.single import totalled
     from natconv_batch.report.page import render
 
@@ -270,11 +269,8 @@ def write_report(
         each = _of_each_list(
             table, chosen, lambda rows, own, sheet: (sheet, totalled(rows, sheet or _name_of(table), own))
         )
-        progress = each[0][1] if len(each) == 1 else Progress()
-        for sheet, one in each if len(each) > 1 else ():
-            progress.join(str(sheet), json.loads(json.dumps(one.as_plain())))
         with outputs.Outputs().writing(str(path)):
-            stores.put(str(path), render(_name_of(table), progress, chosen).encode())
+            stores.put(str(path), render(_name_of(table), all_together(each), chosen).encode())
 
 
 @contextmanager

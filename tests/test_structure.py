@@ -10,6 +10,7 @@ SOURCES = list((ROOT / "natconv_batch").rglob("*.py"))
 # Each may import only from those after it.
 LAYERS = (
     "cli",
+    "browser",
     "report",
     "pipeline",
     "files",
@@ -28,7 +29,9 @@ KEPT_OUT = {
     "numba": {"kernels"},
     "polars": set(LAYERS[: LAYERS.index("engine")]),
     "matplotlib": {"report"},
-    "jinja2": {"report"},
+    "jinja2": {"report", "browser"},
+    "starlette": {"browser"},
+    "uvicorn": {"browser"},
 }
 
 

@@ -50,6 +50,9 @@ class Column:
     usual: tuple[float, float] | None = None  # no column with other values is suggested for this one
     loosely_matched: bool = False  # never gets a table refused, unless it is mapped
     plain_name: str = ""  # for a report; empty if the stem reads well enough
+    # Usual values in SI and in US units, which the page offers and never assumes. A column that has this,
+    # even if it is empty, is always in view on the page's form.
+    offers: tuple[tuple[float | str, ...], tuple[float | str, ...]] | None = None
     cues: str = ""  # words by which a header that we cannot read still seems to speak of this column
     alternatives: tuple[str, ...] = ()  # other columns, or assumptions, that a result may rest on without it
     outranked_by: tuple[str, ...] = ()  # what a row would use in its place, so that a sweep must set aside
@@ -72,6 +75,11 @@ class Column:
             "perimeter",
         )
         return (units.THICKNESS if is_small else self.quantity).shown_in(system)
+
+
+def in_both_systems(*values: float | str) -> tuple[tuple[float | str, ...], tuple[float | str, ...]]:
+    """Offers for a column whose unit is the same in SI and in US units."""
+    return values, values
 
 
 def length_column(

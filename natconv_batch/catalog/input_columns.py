@@ -15,7 +15,9 @@ GROUPS: dict[str, tuple[Column, ...]] = {
     "Fins": item.FINS,
     "Lines": heat.LINES,
     "Inside tubes": heat.INSIDE_TUBES,
-    "Audit": audit.AUDIT,
+    "Hours, fuel and price": audit.ENERGY,
+    "Hazards": audit.HAZARDS,
+    "Proposal": audit.PROPOSAL,
     "Own fluid": surroundings.OWN_FLUID,
 }
 

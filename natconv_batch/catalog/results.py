@@ -173,6 +173,9 @@ UNWRITTEN = (
     Result("mode", "How the proposal is fitted"),
     Result("needed_for", "The goal that the item fails now, or 0"),
     Result("t_hottest", "Of any face", units.TEMPERATURE),
+    Result(
+        "t_source", "Of the contents where they drive the loss, and else of the surface", units.TEMPERATURE
+    ),
     Result("missing", "The share of the insulation that is gone"),
     Result("k_factor", "On the conductivity"),
     Result("pipe_length", "Of a pipe, times `count`; null for any other shape", units.LENGTH),

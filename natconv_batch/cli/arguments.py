@@ -86,6 +86,12 @@ def parser() -> argparse.ArgumentParser:
     inspect.add_argument("-o", "--output", metavar="FILE.toml", help="write a config file to finish")
     explain.add_argument("--row", type=int, required=True, metavar="N", help="the data row, from 1")
 
+    serve = command("serve", "open a page in the browser, to correct how a list is read and get its report")
+    serve.add_argument("input", nargs="?", type=Path, metavar="INPUT", help="a list to start with")
+    serve.add_argument("--config", type=Path, metavar="FILE.toml", help="settings to start with")
+    serve.add_argument("--port", type=int, default=0, metavar="N", help="default: 0, which is any free one")
+    serve.add_argument("--no-browser", action="store_true", help="only print the page's address")
+
     command("list", "show what the catalogue holds").add_argument("what", choices=LISTINGS)
     command("template", "write a small list to fill in").add_argument("output", metavar="OUTPUT")
     return top

@@ -33,6 +33,10 @@ def _dispatch(args: argparse.Namespace) -> int:
 
             return explain(args)
     native.load_in_background("driver", "operations", "roots")
+    if args.command == "serve":
+        from natconv_batch.browser.server import serve
+
+        return serve(args.input, args.config, args.port, open_browser=not args.no_browser)
     from natconv_batch.cli.run import run
 
     return run(args)

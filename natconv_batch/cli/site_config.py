@@ -4,9 +4,7 @@ Only what the user gave is in force. Each of our proposals is a comment, and whe
 the answer it holds a mark that a run refuses.
 """
 
-import json
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -28,7 +26,7 @@ from natconv_batch.reading.suspicions.header_topics import subjects
 from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.report.figures import rows
 from natconv_batch.report.inspection import Inspection
-from natconv_batch.report.toml_text import as_toml, entry
+from natconv_batch.report.toml_text import as_toml, entry, typed
 from natconv_batch.text import harmless
 
 _TO_FILL_IN = "?"
@@ -135,15 +133,10 @@ def _for_an_audit(found: Sequence[Inspection]) -> Iterator[str]:
     yield from (_proposal(*one) for one in lacking)
 
 
-def _typed(text: float | str) -> float | str:
-    """Back from the text that a setting is kept as."""
-    return json.loads(str(text)) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", str(text)) else text
-
-
 def _defaults(found: Inspection) -> Iterator[str]:
     layout = found.layout
     yield "# For missing columns and empty cells. The values shown are examples."
-    yield from (entry(name, _typed(value)) for name, value in dict(layout.settings.defaults).items())
+    yield from (entry(name, typed(value)) for name, value in dict(layout.settings.defaults).items())
     for need in found.needs:
         yield _proposal(
             need.columns[0], need.example if need.is_general else _TO_FILL_IN, f"missing: {lacking(need)}"
@@ -198,7 +191,7 @@ def _skips(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
 def _words(layout: TableLayout, columns: list[Inspected]) -> Iterator[str]:
     tables: dict[str, dict[str, str]] = {}
     for theirs, word, ours in layout.settings.values:
-        tables.setdefault(theirs, {})[word] = entry(word, _typed(ours))
+        tables.setdefault(theirs, {})[word] = entry(word, typed(ours))
     for column in columns:
         if column.matched and column.unknown:
             theirs = next(

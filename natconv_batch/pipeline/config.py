@@ -47,46 +47,53 @@ def _depth(toml: str) -> int:
 
 
 def read_config(path: Path) -> dict[str, Any]:
-    import tomllib
-
     try:
-        with path.open("rb") as file:  # Notepad and PowerShell save UTF-16 and Windows-1252 as well
+        with path.open("rb") as file:
             content = file.read(limits.CONFIG_BYTES + 1)
-        text = "".join(Decoder(None).chunks(io.BytesIO(content)))
     except OSError as error:
         raise InputError(f"{path}: it cannot be opened ({error.strerror})") from None
-    except InputError:
-        raise InputError(
-            f"{path}: it is not text in an encoding that we can tell; save it as UTF-8"
-        ) from None
+    try:
+        return joined_from(path.parent, parse_config(content))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_config(content: bytes) -> dict[str, Any]:
+    import tomllib
+
     if len(content) > limits.CONFIG_BYTES:
-        raise InputError(
-            f"{path}: it is over the limit of {limits.CONFIG_BYTES >> 20} MiB; is it a config file?"
-        )
+        raise InputError(f"it is over the limit of {limits.CONFIG_BYTES >> 20} MiB; is it a config file?")
+    try:  # Notepad and PowerShell save UTF-16 and Windows-1252 as well
+        text = "".join(Decoder(None).chunks(io.BytesIO(content)))
+    except InputError:
+        raise InputError("it is not text in an encoding that we can tell; save it as UTF-8") from None
     if _depth(text) > limits.NESTING:
-        raise InputError(
-            f"{path}: it is nested deeper than the limit of {limits.NESTING}; no option needs over 4"
-        )
+        raise InputError(f"it is nested deeper than the limit of {limits.NESTING}; no option needs over 4")
     try:
         config = tomllib.loads(text)
     except ValueError as error:
         line = re.search(r"at line (\d+)", str(error))
         has_comma = line and re.search(r"=\s*-?\d+,\d+\s*(#|$)", text.split("\n")[int(line[1]) - 1])
         fix = "; write a number with a decimal point, as in 0.065" if has_comma else ""
-        raise InputError(f"{path}: it is not TOML ({error}){fix}") from None
+        raise InputError(f"it is not TOML ({error}){fix}") from None
     for key, value in config.items():
         if not (option := BY_KEY.get(key)):
-            raise InputError(f"{path}: {key} is not an option{suggestion(key, BY_KEY)}")
+            raise InputError(f"{key} is not an option{suggestion(key, BY_KEY)}")
         if not isinstance(value, option.types):
-            raise InputError(f"{path}: {key} must be {option.expected}")
+            raise InputError(f"{key} must be {option.expected}")
         if option.choices and str(value).lower() not in option.choices:
-            raise InputError(f"{path}: {key} must be {listed(option.choices, 'or')}, not {value}")
+            raise InputError(f"{key} must be {listed(option.choices, 'or')}, not {value}")
     if config.get("format", CONFIG_FORMAT) > CONFIG_FORMAT:
-        raise InputError(f"{path}: it is for a later version of natconv; upgrade")
+        raise InputError("it is for a later version of natconv; upgrade")
+    return config
+
+
+def joined_from(folder: Path, config: dict[str, Any]) -> dict[str, Any]:
+    """The same config, changed so that its tables to join are found from this folder."""
     joins = config.get("join", [])
     for join in joins if isinstance(joins, list) else [joins]:
         if isinstance(join, dict) and isinstance(join.get("file"), str) and not stores.is_url(join["file"]):
-            join["file"] = str(path.parent / join["file"])  # beside the config, wherever the run starts
+            join["file"] = str(folder / join["file"])
     return config
 
 

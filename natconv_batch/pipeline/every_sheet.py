@@ -12,13 +12,18 @@ from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.pipeline.ruled_table import ruled
 from natconv_batch.reading.options.site_rules import EVERY_SHEET
+from natconv_batch.reading.settings import Settings
 
 
-def by_sheet(piece: Piece, options: Options) -> tuple[list[Piece], list[str]]:
+def by_sheet(
+    piece: Piece,
+    options: Options,
+    sheets_of: Callable[[str, Settings], tuple[list[str], list[str]]] = sheets_with_lists,
+) -> tuple[list[Piece], list[str]]:
     """A piece for each list in a workbook, and a remark on the other sheets. Any other piece is as it was."""
     if options.sheet != EVERY_SHEET:
         return [piece], []
-    lists, others = sheets_with_lists(piece.location, options.settings)
+    lists, others = sheets_of(piece.location, options.settings)
     if others and not lists:
         raise InputError(
             f"{piece.location}: no sheet has two headers that we know; choose one with --sheet, or use --map"

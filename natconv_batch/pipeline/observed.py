@@ -7,7 +7,7 @@ import polars as pl
 from natconv_batch.catalog.results import AUDIT_RESULTS, RESULTS
 from natconv_batch.errors import InputError, suggestion
 from natconv_batch.frame.calculator import Batch
-from natconv_batch.frame.job import Job, label_of
+from natconv_batch.frame.job import Job, Observer, label_of
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.pieces import Piece
 from natconv_batch.reading.cells.name_columns import casts_to_text
@@ -50,6 +50,7 @@ def observed(
     *,
     at_once: bool,
     expected_rows: int | None,
+    watch: Observer | None = None,
 ) -> pl.LazyFrame:
     is_swept, schema = bool(options.settings.vary), rows.collect_schema()
 
@@ -57,6 +58,8 @@ def observed(
         if failed := [at for at, outcome in enumerate(batch.outcomes) if outcome.status == "error"]:
             refuse_second_header(batch.table, job.setup.columns, batch.outcome_of_row.is_in(failed))
         tally.add(batch, None if is_swept else partial(_described, batch, piece))
+        if watch:
+            watch(batch)
         if job.effects and not options.settings.vary:
             tally.errors.add(batch, job.effects, job.setup)
 

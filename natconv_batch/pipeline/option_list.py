@@ -1,12 +1,14 @@
 """Every option that can be kept in a config file, declared once.
 
-The config reader and the command line are built from this list, and a test holds the Python functions to it.
+The config reader, the command line and the page are built from this list, and a test holds the Python
+functions to it.
 """
 
 from typing import NamedTuple
 
 from natconv_batch.catalog.results import SYSTEMS
 from natconv_batch.files.codecs import COMPRESSIONS
+from natconv_batch.reading.options.site_rules import CONFIRMABLE, LEFT_OUT
 from natconv_batch.reading.settings import DECIMAL_MARKS
 
 INPUT, OUTPUT, TOTALS = "understanding the input", "writing the results", "totals"
@@ -25,6 +27,8 @@ class Option(NamedTuple):
     choices: tuple[str, ...] | None = None
     is_repeatable: bool = False  # each use of its flag adds to it
     python: str | None = ""  # its argument's name, where that is not the key; None if it concerns only files
+    label: str = ""  # on the page, where the key does not read well enough
+    words: tuple[str, ...] = ()  # all that its list may hold
 
     @property
     def flag(self) -> str:
@@ -109,6 +113,8 @@ OPTIONS = (
         'a list, as in ["struck", "hidden"]',
         "skip a sheet's struck or hidden rows",
         metavar="struck,hidden",
+        label="Leave out rows that are",
+        words=LEFT_OUT,
         is_repeatable=True,
     ),
     Option(
@@ -117,6 +123,8 @@ OPTIONS = (
         'a list, as in ["thin_insulation"]',
         "end the warnings of thin_insulation, or of struck rows",
         metavar="WHAT",
+        label="Confirm as right",
+        words=CONFIRMABLE,
         is_repeatable=True,
     ),
     Option("materials", (dict,), _TABLE),
@@ -132,7 +140,12 @@ OPTIONS = (
         "name or number of a workbook's sheet, or * for every list",
     ),
     Option(
-        "decimal", (str,), _TEXT, "the decimal mark, where the file leaves it in doubt", choices=DECIMAL_MARKS
+        "decimal",
+        (str,),
+        _TEXT,
+        "the decimal mark, where the file leaves it in doubt",
+        choices=DECIMAL_MARKS,
+        label="Decimal mark",
     ),
     Option("encoding", (str,), _TEXT, "code page of a text file, such as cp1251"),
     Option(

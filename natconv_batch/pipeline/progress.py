@@ -1,5 +1,7 @@
 """What is known of a run as it goes."""
 
+import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -48,6 +50,16 @@ class Progress:
         for header, types in plain["types"].items():
             self.types[header] = sorted({*self.types.get(header, ()), *types})
         return tally.rows
+
+
+def all_together(each: Sequence[tuple[str | None, Progress]]) -> Progress:
+    """Of several sheets, by their names. The parts are left as they are."""
+    if len(each) == 1:
+        return each[0][1]
+    whole = Progress()
+    for sheet, one in each:
+        whole.join(str(sheet), json.loads(json.dumps(one.as_plain())))
+    return whole
 
 
 def describe_columns(layout: TableLayout, tally: Tally, hints: dict[str, str]) -> list[str]:

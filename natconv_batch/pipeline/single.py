@@ -1,9 +1,9 @@
 """Calculate one piece, and start again if it proves messier than its first rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import IO, TypeVar
+from typing import IO, NamedTuple, TypeVar
 
 import polars as pl
 
@@ -13,7 +13,8 @@ from natconv_batch.files.read import PARQUET
 from natconv_batch.files.sheets import Sheet
 from natconv_batch.files.table import SweptTable, Table
 from natconv_batch.files.write import Extras, write_table
-from natconv_batch.frame.job import Job, job_for
+from natconv_batch.frame.calculator import Batch
+from natconv_batch.frame.job import Job, Observer, job_for
 from natconv_batch.pipeline.batch_size import batches_of
 from natconv_batch.pipeline.every_sheet import opened
 from natconv_batch.pipeline.observed import observed, observed_results
@@ -46,13 +47,21 @@ def with_repair(table: Table, work: Callable[[], Outcome]) -> Outcome:
 
 
 def settled(
-    table: Table, options: Options, attempt: Callable[[Job], None], *, study_first: bool = False
+    table: Table,
+    options: Options,
+    attempt: Callable[[Job], None],
+    *,
+    study_first: bool = False,
+    also: Collection[str] = (),
 ) -> None:
-    """Call `attempt` until it gets through: at most once more for conventions, and once for repair."""
+    """Call `attempt` until it gets through: at most once more for conventions, and once for repair.
+
+    `also` names results that are wanted besides those of the totals.
+    """
     with_repair(
         table,
         lambda: run_with_rescan(
-            lambda layout: attempt(job_for(layout, observed_results(options))),
+            lambda layout: attempt(job_for(layout, observed_results(options).union(also))),
             table.scan().collect_schema().names(),
             options.settings,
             table.for_conventions,
@@ -127,15 +136,42 @@ def totalled(table: Table, name: str, options: Options) -> Progress:
     return progress
 
 
+class WholeTable(NamedTuple):
+    """A table that was calculated as one batch, with all that is known of each row."""
+
+    job: Job
+    cells: pl.DataFrame
+    batch: Batch
+    progress: Progress
+
+
+def calculated_whole(table: Table, piece: Piece, options: Options, also: Collection[str]) -> WholeTable:
+    """For a table that fits in memory. `also` names further results for the batch."""
+    table, found = SweptTable(table, options.settings), []
+
+    def attempt(job: Job) -> None:
+        progress, batches = Progress(), list[Batch]()
+        run = _Attempt(table, job, options, progress, is_held=True)
+        run.results(piece, run.rows, batches.append).collect()
+        found.append(
+            WholeTable(job, run.head, batches[-1] if batches else job.calculator(run.head), run.describe())
+        )
+
+    settled(table, options, attempt, also=also)
+    return found[-1]
+
+
 class _Attempt:
     """One pass over a table, under one reading of its layout."""
 
-    def __init__(self, table: Table, job: Job, options: Options, progress: Progress) -> None:
+    def __init__(
+        self, table: Table, job: Job, options: Options, progress: Progress, *, is_held: bool = False
+    ) -> None:
         self._table, self._job, self._options, self._progress = table, job, options, progress
         is_small = (table.estimated_rows or _ONE_BATCH) < _ONE_BATCH
         wanted = 2 * _ONE_BATCH if is_small else _FIRST_ROWS
-        self.head = table.scan().head(wanted).collect(engine="streaming")
-        self.is_whole = self.head.height < wanted
+        self.head = (table.scan() if is_held else table.scan().head(wanted)).collect(engine="streaming")
+        self.is_whole = is_held or self.head.height < wanted
         self._hints = hints_for(job.layout, self.head.head(_FIRST_ROWS))
         if not self.is_whole:
             job.calculator.prepare(self.head)
@@ -148,10 +184,17 @@ class _Attempt:
             if source.column.quantity and name not in LOOKED_UP and job.layout.conventions.decimal != "comma"
         }
 
-    def results(self, piece: Piece, rows: pl.LazyFrame) -> pl.LazyFrame:
+    def results(self, piece: Piece, rows: pl.LazyFrame, watch: Observer | None = None) -> pl.LazyFrame:
         tally, expected = self._progress.tally, self._table.estimated_rows
         return observed(
-            piece, self._job, rows, self._options, tally, at_once=self.is_whole, expected_rows=expected
+            piece,
+            self._job,
+            rows,
+            self._options,
+            tally,
+            at_once=self.is_whole,
+            expected_rows=expected,
+            watch=watch,
         )
 
     def describe(self) -> Progress:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from natconv_batch.catalog import coolprop
-from natconv_batch.reading.cells.name_columns import EMPTY, as_text, vocabulary_of
+from natconv_batch.reading.cells.name_columns import EMPTY, as_shown, as_text, vocabulary_of
 from natconv_batch.reading.cells.site_words import translated
 from natconv_batch.reading.map_suggestions import Hint, hints_of, one_for_each_input, void_words
 from natconv_batch.reading.table_layout import TableLayout
@@ -37,8 +37,9 @@ def inspected(layout: TableLayout, table: pl.DataFrame) -> list[Inspected]:
     table, found = layout.unskipped(table.lazy()).collect(), []
     for header in (*layout.kept, *(added.header for added in layout.settings.added if added.role == "input")):
         text = as_text(table[header].alias(""))
-        filled = text.filter(~text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{EMPTY})$"))
-        first = filled.head(_ROWS_SAMPLED)
+        is_filled = ~text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{EMPTY})$")
+        filled = table[header].alias("").filter(is_filled)
+        first = as_shown(filled.head(_ROWS_SAMPLED))
         matched, is_unread = matches.get(header), header in layout.unread
         found.append(
             Inspected(

@@ -24,7 +24,7 @@ _ROWS_SAMPLED = 2000
 _PREVIEWS = 3
 _MOST_PATTERNS = 6
 _PAIR = r"\s*([øØ⌀]?)\s*(\d+(?:[.,]\d+)?)\s*[x×X*]\s*(\d+(?:[.,]\d+)?)\s*(?:mm)?\s*"
-_PART_OF_A_TAG = re.compile(r"""(?<![^-])[1-4]-\d/\d{1,2}[^-]*|[^-]+""")
+PART_OF_A_TAG = re.compile(r"""(?<![^-])[1-4]-\d/\d{1,2}[^-]*|[^-]+""")
 _WITH_THICKNESS = re.compile(r"([A-Z]{1,2})(\d{2,3})")
 # What line numbers end in to say why a line is insulated, or that it is not.
 _PURPOSES = frozenset(
@@ -48,7 +48,7 @@ def suggested_rules(layout: TableLayout, table: pl.DataFrame) -> Iterator[Sugges
     for header in layout.kept:
         matched = next((one for one in layout.setup.columns if one.header == header), None)
         if header in layout.unread or (matched and matched.column.name in _SIZES):
-            cells = _filled(table[header])
+            cells = distinct_cells(table[header])
             if found := _pair_split(layout, header, cells, is_size=bool(matched)) or _tag_split(
                 layout, header, cells, matched
             ):
@@ -57,7 +57,7 @@ def suggested_rules(layout: TableLayout, table: pl.DataFrame) -> Iterator[Sugges
             yield from _fills(layout, table, header)
     for matched in layout.setup.columns:
         if matched.column.quantity and matched.column.name not in LOOKED_UP and not matched.range_end:
-            yield from _ranges(layout, matched, _filled(table[matched.header]))
+            yield from _ranges(layout, matched, distinct_cells(table[matched.header]))
 
 
 def merged_by_key(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
@@ -75,26 +75,35 @@ def merged_by_key(suggestions: Iterable[Suggestion]) -> dict[str, Suggestion]:
     return found
 
 
-def _filled(cells: pl.Series) -> pl.Series:
+def distinct_cells(cells: pl.Series) -> pl.Series:
+    """The different texts among the first filled cells."""
     text = as_text(cells.alias("")).drop_nulls().head(_ROWS_SAMPLED)
     return text.filter(~text.str.strip_chars().str.to_lowercase().str.contains(f"^(?:{EMPTY})$")).unique(
         maintain_order=True
     )
 
 
-def _split(header: str, patterns: list[str], cells: pl.Series, why: str) -> Suggestion:
+def split_preview(cells: pl.Series, patterns: Sequence[str]) -> list[str]:
+    """What the first few cells give, and the first that fits no pattern."""
     fields, fits_none = split_cells(cells, patterns)
-    rows = pl.DataFrame(fields).filter(~fits_none).head(_PREVIEWS).to_dicts()
+    rows = pl.DataFrame(fields).filter(~fits_none).head(_PREVIEWS).to_dicts() if fields else []
     preview = [
-        f"{cell} gives " + ", ".join(f"{name} {field}" for name, field in row.items() if field)
-        for cell, row in zip(cells.filter(~fits_none).head(_PREVIEWS), rows, strict=True)
+        f"{cell} gives " + (", ".join(f"{name} {field}" for name, field in row.items() if field) or "nothing")
+        for cell, row in zip(cells.filter(~fits_none), rows, strict=False)
     ]
-    preview += [
-        f"{cell} fits no pattern, and would be an error row" for cell in cells.filter(fits_none).head(1)
-    ]
+    misfits = cells.filter(fits_none).head(1)
+    return [*preview, *(f"{cell} fits no pattern, so its row is an error" for cell in misfits)]
+
+
+def _split(header: str, patterns: list[str], cells: pl.Series, why: str) -> Suggestion:
     gives = tuple(NAMES[name][0].name for name in fields_of(patterns))
     return Suggestion(
-        "split", one_line(header), patterns if len(patterns) > 1 else patterns[0], why, preview, gives
+        "split",
+        one_line(header),
+        patterns if len(patterns) > 1 else patterns[0],
+        why,
+        split_preview(cells, patterns),
+        gives,
     )
 
 
@@ -130,7 +139,7 @@ def _tag_split(
     layout: TableLayout, header: str, cells: pl.Series, matched: ColumnMatch | None
 ) -> Suggestion | None:
     """As `20-4"-TO-102-A2-H50`."""
-    tags = [parts for cell in cells if len(parts := _PART_OF_A_TAG.findall(cell.strip())) >= 3]
+    tags = [parts for cell in cells if len(parts := PART_OF_A_TAG.findall(cell.strip())) >= 3]
     if 2 * len(tags) <= len(cells):
         return None
 
@@ -180,21 +189,20 @@ def _thickness_code(part: str) -> str | None:
     return found[1] if found and found[1] in _PURPOSES and 9 <= int(found[2]) <= 300 else None
 
 
-def _ranges(layout: TableLayout, matched: ColumnMatch, cells: pl.Series) -> Iterator[Suggestion]:
-    before = read_numbers(cells, matched, layout.conventions)
+def range_preview(layout: TableLayout, matched: ColumnMatch, cells: pl.Series) -> list[str]:
+    """What the first few ranges give at the column's `range_end`."""
+    before = read_numbers(cells, matched._replace(range_end=None), layout.conventions)
     if before.faults is None:
-        return
-    after = read_numbers(cells, matched._replace(range_end="upper"), layout.conventions).values
+        return []
+    after = read_numbers(cells, matched, layout.conventions).values
     helped = (before.values.is_nan() & after.is_not_nan()).arg_true().head(_PREVIEWS)
-    if len(helped):
-        preview = [f"{cells[at]} gives {after[at]:g}" for at in helped]
-        yield Suggestion(
-            "ranges",
-            one_line(matched.header),
-            "upper",
-            "or lower, or mean; a cold line gains most at the lower",
-            preview,
-        )
+    return [f"{cells[at]} gives {after[at]:g}" for at in helped]
+
+
+def _ranges(layout: TableLayout, matched: ColumnMatch, cells: pl.Series) -> Iterator[Suggestion]:
+    if preview := range_preview(layout, matched._replace(range_end="upper"), cells):
+        why = "or lower, or mean; a cold line gains most at the lower"
+        yield Suggestion("ranges", one_line(matched.header), "upper", why, preview)
 
 
 def _fills(layout: TableLayout, table: pl.DataFrame, header: str) -> Iterator[Suggestion]:
@@ -207,12 +215,25 @@ def _fills(layout: TableLayout, table: pl.DataFrame, header: str) -> Iterator[Su
     is_other = words & {"ambient", "air", "surface", "test", "hydro", "min", "minimum", "mdmt", "steamout"}
     if not own or own.fallbacks or not unit or "temp" not in words or is_other:
         return
-    spare = ColumnMatch(own.column, header, unit)
-    is_helped = read_numbers(table[header], spare, layout.conventions).values.is_not_nan().fill_null(False)
-    for name in layout.setup.matches.keys() & set(HEAT_SOURCES):
-        is_helped &= layout.cells(table, name).values.is_null()
-    if count := is_helped.sum():
-        example = table[header].filter(is_helped)[0]
-        preview = [f'it fills {count:,} blanks of "{one_line(own.header)}", the first with {example}']
+    if preview := fill_preview(layout, table, ColumnMatch(own.column, header, unit)):
         why = "for the blanks; a design temperature overstates the loss"
         yield Suggestion("fill", one_line(header), unit.name_for("t_process"), why, preview)
+
+
+def fill_preview(layout: TableLayout, table: pl.DataFrame, spare: ColumnMatch) -> list[str]:
+    """How many blanks this column fills, if any. A row that has another source of heat needs none."""
+    name, matches = spare.column.name, layout.setup.matches
+    if name not in matches or matches[name].header == spare.header:
+        return []
+
+    def is_filled(matched: ColumnMatch) -> pl.Series:
+        if matched.column.quantity and matched.column.name not in LOOKED_UP:
+            return read_numbers(table[matched.header], matched, layout.conventions).values.is_not_null()
+        return as_text(table[matched.header]).str.strip_chars().fill_null("") != ""
+
+    is_helped = is_filled(spare)
+    for other in matches.keys() & set(HEAT_SOURCES if name in HEAT_SOURCES else [name]):
+        is_helped &= ~is_filled(matches[other])
+    first = table[spare.header].filter(is_helped).head(1)
+    own = one_line(matches[name].header)
+    return [f'it fills {is_helped.sum():,} blanks of "{own}", the first with {cell}' for cell in first]

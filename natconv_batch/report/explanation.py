@@ -13,7 +13,7 @@ from natconv_batch.pipeline.observed import observed_results
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.single import settled
 from natconv_batch.reading.table_layout import layout_of
-from natconv_batch.report.worked_example import working
+from natconv_batch.report.worked_example import Working, working
 from natconv_batch.text import harmless
 
 
@@ -28,45 +28,46 @@ class Explainer:
     """Finds a row among several tables, as if they were one."""
 
     def __init__(self, number: int) -> None:
-        self._number, self._rows_before, self._text = number, 0, ""
+        self._number, self._rows_before = number, 0
+        self._found: Working | None = None
 
     def look_in(self, table: Table, options: Options, sheet: str | None) -> None:
-        if not self._text:
+        if self._found is None:
             found = _explanation(table, options, self._number - self._rows_before, sheet)
-            if isinstance(found, str):
-                self._text = found
+            if isinstance(found, Working):
+                self._found = found
             else:
                 self._rows_before += found
 
-    def text(self) -> str:
-        if not self._text:
+    def working(self) -> Working:
+        if self._found is None:
             raise InputError(f"it has no data row {self._number}; --row runs from 1 to {self._rows_before:,}")
-        return self._text
+        return self._found
+
+    def text(self) -> str:
+        return "\n".join(map(harmless, self.working().lines))
 
 
-def _explanation(table: Table, options: Options, number: int, sheet: str | None) -> str | int:
-    """The text, or the number of rows if there is no such row."""
-    lines: list[str] = []
-    counts: list[int] = []
+def _explanation(table: Table, options: Options, number: int, sheet: str | None) -> Working | int:
+    """The working, or the number of rows if there is no such row."""
+    found: list[Working | int] = []
     table = SweptTable(table, options.settings)
 
     def attempt(job: Job) -> None:
         rows = table.scan()
         row = rows.slice(max(number - 1, 0), 1).collect(engine="streaming")
         if number < 1 or not row.height:
-            counts.append(rows.select(pl.len()).collect(engine="streaming").item())
+            found.append(rows.select(pl.len()).collect(engine="streaming").item())
             return
         if not AUDIT_COLUMNS & {*job.setup.matches, *job.setup.defaults}:
             plain = replace(options, settings=replace(job.settings, audit=False))
             layout = layout_of(tuple(row.columns), plain.settings, job.layout.conventions)
             job = Job(layout, observed_results(plain))
         label = row.select(job.label(row.schema)).item()
-        lines[:] = [
-            f"Row {number}{f' of {sheet}' if sheet else ''}{f': {label}' if label else ''}",
-            "",
-            *working(job, row),
-        ]
+        title = f"Row {number}{f' of {sheet}' if sheet else ''}{f': {label}' if label else ''}"
+        worked = working(job, row)
+        found.append(worked._replace(lines=[title, "", *worked.lines]))
 
     # One row cannot show whether the rest of the table uses decimal commas.
     settled(table, options, attempt, study_first=True)
-    return counts[-1] if counts else "\n".join(map(harmless, lines))
+    return found[-1]

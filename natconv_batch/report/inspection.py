@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 import polars as pl
 
@@ -46,23 +46,27 @@ class Inspection:
     def __init__(
         self, table: Table, options: Options, sheet: str | None, location: str | None = None
     ) -> None:
-        settings, self._sheet = replace(options.settings, vary=()), sheet
+        settings, self.sheet = replace(options.settings, vary=()), sheet
         cells = with_repair(table, lambda: table.scan().head(_ROWS_INSPECTED).collect(engine="streaming"))
         first = layout_of(tuple(cells.columns), replace(settings, audit=True, results=()), Conventions())
         found = after_scanning(first, cells.lazy(), expect_commas=table.expects_decimal_commas)
         self.layout = replace(found, problems=(*table.problems, *found.problems))
-        self.columns, self.suspected = inspected(self.layout, cells), _suspected(self.layout, cells)
+        self.cells, self.columns = cells, inspected(self.layout, cells)
         self._rows, self._remarks = cells.height, table.remarks()
         self.suggestions = [*_of_marked_rows(table, options), *suggested_rules(self.layout, cells)]
         if location:
             self.suggestions += suggested_joins(self.layout, cells, options, location)
         self.needs = missing(self.layout.setup, (name for one in self.suggestions for name in one.gives))
 
+    @cached_property
+    def suspected(self) -> Counter[str]:
+        return _suspected(self.layout, self.cells)
+
     def text(self, name: str, width: int) -> str:
         layout = self.layout
         extent = f"its first {rows(self._rows)}" if self._rows == _ROWS_INSPECTED else rows(self._rows)
         opening = (
-            f"{name}{f', {self._sheet}' if self._sheet else ''}: {extent}",
+            f"{name}{f', {self.sheet}' if self.sheet else ''}: {extent}",
             *self._remarks,
             *conventions_in_words(layout.conventions),
             "",
@@ -93,18 +97,17 @@ def inspected_lists(location: str, options: Options) -> list[Inspection]:
         replace(options, sheet=EVERY_SHEET) if is_several else options,
         partial(Inspection, location=location),
     )
-    joined = {
-        join.get("sheet")
-        for one in found
-        for rule in one.suggestions
-        if rule.key == "join"
-        for join in rule.value
-    }
-    if is_several and len(set(sheets_with_lists(location, options.settings)[0]) - joined) > 1:
-        found[0].suggestions.insert(
-            0, Suggestion("", "sheet", EVERY_SHEET, f"to run all {len(found)} sheets that hold a list")
-        )
+    if is_several:
+        suggest_every_sheet(found)
     return found
+
+
+def suggest_every_sheet(found: list[Inspection]) -> None:
+    """Given each list of a workbook, unless all but one are there only to be joined."""
+    joins = (join for one in found for rule in one.suggestions if rule.key == "join" for join in rule.value)
+    if len({one.sheet for one in found} - {join.get("sheet") for join in joins}) > 1:
+        why = f"to run all {len(found)} sheets that hold a list"
+        found[0].suggestions.insert(0, Suggestion("", "sheet", EVERY_SHEET, why))
 
 
 def _suspected(layout: TableLayout, cells: pl.DataFrame) -> Counter[str]:

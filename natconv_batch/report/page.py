@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import jinja2
 
@@ -16,9 +16,10 @@ from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import Progress
 from natconv_batch.reading.headers.recognition import NAMES
 from natconv_batch.report import investment_plan, uncertainty
-from natconv_batch.report.figures import Figures, counted, duration, rows
+from natconv_batch.report.figures import Figures, counted, rows
 from natconv_batch.report.listings import Listings
 from natconv_batch.report.summary import status_counts
+from natconv_batch.report.tiles import decision_tiles, heat_tiles
 from natconv_batch.report.words import in_words, words
 from natconv_batch.text import harmless
 from natconv_batch.totals.ledger import DAMAGED_ABOVE, MOST_LISTED
@@ -29,12 +30,6 @@ _LISTED = 12
 _GROUPS_LISTED = 40
 _WORTH_A_CHART = 8  # items
 _LONGEST_TEXT = 300
-
-
-class Tile(NamedTuple):
-    heading: str
-    value: str
-    note: str = ""
 
 
 def render(title: str, progress: Progress, options: Options) -> str:
@@ -128,11 +123,6 @@ class _Body:
                 ],
             }
 
-    def _interval(self, total: str, value: float, spelt: Any) -> str:
-        if not self._tally.errors.drivers(total):
-            return ""
-        return "95 %: {} to {}".format(*map(spelt, self._tally.errors.band(total, value)))
-
     def _decision(self) -> dict[str, Any]:
         tally, options, figures = self._tally, self._options, self._figures
         whole, plan, ranked = (
@@ -140,19 +130,7 @@ class _Body:
             investment_plan.funded(tally, options),
             investment_plan.ranked(tally, options),
         )
-        tiles, chart, unjudged = [], None, tally.ledger.part("unjudged")
-        if plan.spend:
-            note = f"{plan.unpriced:,} not priced" if plan.unpriced else counted(plan.measures, "measure")
-            tiles.append(Tile("Spend", figures.money(plan.spend), note))
-        if plan.saving:
-            band = self._interval("saving_per_year", plan.saving, figures.money) if plan == whole else ""
-            note = f"leaves out {counted(plan.without_saving, 'measure')}" if plan.without_saving else band
-            tiles.append(Tile("Save each year", figures.money(plan.saving), note))
-        if plan.payback:
-            note = "" if plan.npv is None else f"net present value {figures.money(plan.npv)}"
-            tiles.append(Tile("Paid back in", duration(plan.payback), note))
-        if plan.co2:
-            tiles.append(Tile("CO₂ avoided each year", figures.co2(plan.co2)))
+        chart, unjudged = None, tally.ledger.part("unjudged")
         funded = None if ranked is None else ranked.filter("is_funded")
         if ranked is not None and funded is not None and ranked.height > 1 and whole.spend and whole.saving:
             saved = ranked["saving_per_year"].fill_null(0).cum_sum().to_numpy()
@@ -163,7 +141,7 @@ class _Body:
             "whole": whole,
             "plan": plan,
             "budget": options.budget,
-            "tiles": tiles,
+            "tiles": decision_tiles(tally, options),
             "chart": chart,
             "measures": self._listings.measures(funded) if funded is not None and funded.height else None,
             "unjudged": None if unjudged is None else self._listings.measures(unjudged),
@@ -171,27 +149,10 @@ class _Body:
 
     def _directions(self) -> Iterator[dict[str, Any]]:
         """Heat losses and cooling loads alike, the larger first."""
-        totals, figures, listings, ledger = self._totals, self._figures, self._listings, self._tally.ledger
-        ways = [("loss", "Heat loss", "largest", "Fuel"), ("gain", "Cooling load", "coldest", "Electricity")]
-        for way, heading, part, energy in sorted(ways, key=lambda way: -totals[f"{way[0]}_q_total_w"]):
-            if (items := ledger.part(part)) is None:
-                continue
-            heat = totals[f"{way}_q_total_w"]
-            tiles = [Tile(heading, figures.power(heat), self._interval(way, heat, figures.power))]
-            for name, what, spelt in (
-                ("fuel_kwh_per_year", f"{energy} each year", figures.energy),
-                ("cost_per_year", "Cost each year", figures.money),
-                ("co2_kg_per_year", "CO₂ each year", figures.co2),
-            ):
-                if value := totals[f"{way}_{name}"]:
-                    missing = totals[f"rows_without_{name}"] - totals["rows_without_q_total_w"]
-                    tiles.append(
-                        Tile(
-                            what,
-                            spelt(value),
-                            (f"the list has {rows(missing)} without one" if missing else ""),
-                        )
-                    )
+        listings, ledger = self._listings, self._tally.ledger
+        for way, tiles in heat_tiles(self._tally, self._options).items():
+            part = "largest" if way == "loss" else "coldest"
+            heading, heat, items = tiles[0].heading, self._totals[f"{way}_q_total_w"], ledger.parts[part]
             chart = None
             if items.height >= _WORTH_A_CHART:
                 names = [

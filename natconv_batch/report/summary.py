@@ -200,7 +200,7 @@ class _Answer:
         return [*lines, f"and {more:,} more; --totals writes them all"] if more > 0 else lines
 
 
-def _unmatched(tally: Tally) -> Iterator[str]:
+def unmatched_keys(tally: Tally) -> Iterator[str]:
     for name, own, theirs in tally.joins.each():
         yield f"Joined {name}: no match was found for {rows(own)} here and {counted(theirs, 'key')} there"
 
@@ -237,7 +237,7 @@ def summary(progress: Progress, options: Options) -> list[str]:
     left_out = [remark for remark in progress.remarks if SHEET_LEFT_OUT + ":" in remark]
     lines[1:1] = left_out
     lines += answer.largest()
-    remarks = [*_unmatched(tally), *(remark for remark in progress.remarks if remark not in left_out)]
+    remarks = [*unmatched_keys(tally), *(remark for remark in progress.remarks if remark not in left_out)]
     weighty = [remark for remark in remarks if _CHANGES_THE_TOTAL.search(remark)]
     reasons = [f"{rows(count)}, {text}" for text, count in by_count(tally.reasons)[:_MOST_REASONS]]
     alarms = [line for line in progress.columns if _ALARMING.search(line)]

@@ -6,6 +6,7 @@ kernels as any table. Nothing is computed a second way.
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import NamedTuple
 
 import polars as pl
 
@@ -24,14 +25,21 @@ from natconv_batch.reading.table_layout import TableLayout
 from natconv_batch.report import worked_example_us
 from natconv_batch.report.uncertainty import cause, coverage
 from natconv_batch.totals.uncertainty import Errors
+from natconv_batch.tracing.flatten import put_together, take_apart
 from natconv_batch.tracing.row import Row
 from natconv_batch.tracing.table_setup import ColumnMatch
+from natconv_batch.tracing.worked_steps import CrossSection
 
 _DIGITS = 5
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "and")
 
 
-def working(job: Job, table: pl.DataFrame) -> list[str]:
+class Working(NamedTuple):
+    lines: list[str]
+    cross_sections: list[tuple[str, CrossSection]]  # each with its heading, and with numbers for formulas
+
+
+def working(job: Job, table: pl.DataFrame) -> Working:
     """The worked calculation of a table of one row."""
     rows: list[Row] = []
 
@@ -48,7 +56,14 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
     sections = [s for s in row.sections if outcome.numbers and s.needs in (None, *outcome.numbers)]
     inputs = [*row.cells.values(), *row.defaults.values()]
     shown = [*inputs, *(step for section in sections for step in section.steps)]
-    page = _Page(_values(job, table, list(_nodes(shown, set()))), set(inputs), job.settings.units)
+    drawn: list[Formula] = []
+    drawings = take_apart(
+        [(section.heading, section.cross_section) for section in sections if section.cross_section],
+        lambda leaf: Formula if isinstance(leaf, Formula) else None,
+        drawn,
+    )
+    values = _values(job, table, [*_nodes(shown, set()), *drawn])
+    page = _Page(values, set(inputs), job.settings.units)
 
     lines = ["Inputs"]
     for name, source in job.setup.matches.items():
@@ -64,7 +79,7 @@ def working(job: Job, table: pl.DataFrame) -> list[str]:
         lines += ["", *_interval(job, batch)]
     if outcome.numbers:
         lines += ["", "Results", *_results(job, batch)]
-    return [*lines, "", *status]
+    return Working([*lines, "", *status], put_together(drawings, map(values.get, drawn)))
 
 
 def _origin(layout: TableLayout, table: pl.DataFrame, matched: ColumnMatch) -> str:

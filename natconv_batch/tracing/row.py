@@ -31,6 +31,7 @@ from natconv_batch.tracing.branches import Branches
 from natconv_batch.tracing.conditions import ALWAYS, NEVER, Answers, Choice, Condition, PatternSet
 from natconv_batch.tracing.subroutines import Routines
 from natconv_batch.tracing.table_setup import AMBIENT, MAY_BE_AMBIENT, TABULATED, UNKNOWN, Answer, Setup
+from natconv_batch.tracing.worked_steps import CrossSection, Section
 
 Outcome = TypeVar("Outcome")
 _FEW_PATTERNS = 8
@@ -41,14 +42,6 @@ def _shown(value: float, unit: Unit) -> float:
     return (
         value if (unit.scale, unit.offset) == (1, 0) else float(f"{(value - unit.offset) / unit.scale:.4g}")
     )
-
-
-class Section(NamedTuple):
-    """Part of a worked calculation."""
-
-    heading: str
-    steps: list[Value]
-    needs: str | None
 
 
 class MaybeValue(NamedTuple):
@@ -442,10 +435,18 @@ class Row(Branches):
         """Whether this run is for a worked example."""
         return self._routines is None
 
-    def show(self, heading: str, steps: Iterable[Value | None], needs: str | None = None) -> None:
+    def show(
+        self,
+        heading: str,
+        steps: Iterable[Value | None],
+        needs: str | None = None,
+        cross_section: CrossSection | None = None,
+    ) -> None:
         """Add to the worked calculation, for rows in which the result `needs` is not null."""
         if self.is_explaining:
-            self.sections.append(Section(heading, [step for step in steps if step is not None], needs))
+            self.sections.append(
+                Section(heading, [step for step in steps if step is not None], needs, cross_section)
+            )
 
     def show_results(self, heading: str, results: dict[str, Value], names: Iterable[str]) -> None:
         """Add to the worked example those of the named results that the row has."""

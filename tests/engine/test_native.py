@@ -89,7 +89,18 @@ def test_help_imports_nothing_heavy():
     run = python("-X", "importtime", "-m", "natconv_batch", "--help")
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in run.stderr.splitlines()}
     assert "polars" in imported
-    assert not imported & {"numba", "llvmlite", "pyarrow", "pandas", "CoolProp", "rich", "matplotlib", "dask"}
+    assert not imported & {
+        "numba",
+        "llvmlite",
+        "pyarrow",
+        "pandas",
+        "CoolProp",
+        "rich",
+        "matplotlib",
+        "dask",
+        "starlette",
+        "uvicorn",
+    }
 
 
 def test_code_whose_library_calls_do_not_resolve_is_not_loaded(monkeypatch):

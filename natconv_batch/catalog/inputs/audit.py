@@ -7,11 +7,12 @@ from natconv_batch.catalog.column_types import (
     ZERO_TO_ONE,
     Column,
     Domain,
+    in_both_systems,
     share_column,
     thickness_column,
 )
 
-AUDIT = (
+ENERGY = (
     Column(
         "hours_per_year",
         "Hours in service",
@@ -20,12 +21,14 @@ AUDIT = (
         synonyms="hours, operating hours, annual hours, running hours",
         phrases="operating|running|run? hours yr|year?, annual operating|running hours",
         cues="hours",
+        offers=in_both_systems(4000, 6000, 8760),
     ),
     share_column(
         "efficiency",
         "Of the boiler or heater, on the gross heating value",
         "boiler efficiency",
         cues="efficiency",
+        offers=in_both_systems(0.75, 0.8, 0.85),
     ),
     Column(
         "cop", "Coefficient of performance of the chiller, for a gain", units.NUMBER, plain_name="chiller COP"
@@ -36,6 +39,7 @@ AUDIT = (
         synonyms="fuel type",
         outranked_by=("co2_kg_per_kwh",),
         alternatives=("co2_kg_per_kwh",),
+        offers=in_both_systems(),
     ),
     Column(
         "price_per_kwh",
@@ -45,6 +49,7 @@ AUDIT = (
         phrases="fuel|energy|gas? price|cost",
         plain_name="price of energy",
         cues="price tariff",
+        offers=in_both_systems(),
     ),
     Column(
         "co2_kg_per_kwh",
@@ -53,7 +58,16 @@ AUDIT = (
         NOT_NEGATIVE,
         plain_name="CO₂ factor",
     ),
-    share_column("relative_humidity", "Of the ambient air", "rh, humidity", cues="humidity rh"),
+)
+
+HAZARDS = (
+    share_column(
+        "relative_humidity",
+        "Of the ambient air",
+        "rh, humidity",
+        cues="humidity rh",
+        offers=in_both_systems(0.5, 0.7, 0.85),
+    ),
     Column(
         "burn_limit",
         "The hottest surface that is safe to touch",
@@ -61,7 +75,10 @@ AUDIT = (
         ABOVE_ABSOLUTE_ZERO,
         60.0,
     ),
-    Column("proposed_insulation", "Material to fit"),
+)
+
+PROPOSAL = (
+    Column("proposed_insulation", "Material to fit", offers=in_both_systems()),
     Column(
         "proposed_mode",
         "How it is fitted: replace, add or repair",
@@ -74,12 +91,14 @@ AUDIT = (
         "Thickness of the proposal",
         phrases="proposed insulation thickness",
         outranked_by=("proposed_goal",),
+        offers=((40, 50, 80), (1.5, 2, 3)),
     ),
     Column(
         "proposed_goal",
         "In place of a thickness: touch, dew_point, economic, ashrae_90_1 or max_loss",
         plain_name="goal for the thickness",
         outranked_by=("proposed_thickness_m",),
+        offers=in_both_systems(),
     ),
     Column(
         "max_loss",
@@ -110,6 +129,7 @@ AUDIT = (
         units.FRACTION,
         ZERO_TO_ONE,
         plain_name="emissivity of a new jacket",
+        offers=in_both_systems(0.1, 0.9),
     ),
     Column(
         "install_cost",
@@ -120,3 +140,5 @@ AUDIT = (
         plain_name="installed cost",
     ),
 )
+
+AUDIT = (*ENERGY, *HAZARDS, *PROPOSAL)

@@ -115,12 +115,21 @@ LAYERS = (
         "insulation2",
         "Material of a second, outer layer",
         phrases="insulation 2 type|material",
+        plain_name="second insulation",
         outranked_by=("insulation2_k_w_mk",),
         needs_own_program=True,
     ),
-    thickness_column("insulation2_thickness", "Thickness of the second layer", needs_own_program=True),
+    thickness_column(
+        "insulation2_thickness",
+        "Thickness of the second layer",
+        plain_name="thickness of the second layer",
+        needs_own_program=True,
+    ),
     conductivity_column(
-        "insulation2_k", "Conductivity of the second layer, in place of a material's", needs_own_program=True
+        "insulation2_k",
+        "Conductivity of the second layer, in place of a material's",
+        plain_name="conductivity of the second layer",
+        needs_own_program=True,
     ),
     length_column(
         "jacket_diameter",
@@ -145,7 +154,13 @@ CONDITION = (
     Column(
         "bare_emissivity", "Of the part where it is gone", units.FRACTION, ZERO_TO_ONE, loosely_matched=True
     ),
-    Column("insulation_k_factor", "On k, for wet or aged insulation", units.NUMBER, loosely_matched=True),
+    Column(
+        "insulation_k_factor",
+        "On k, for wet or aged insulation",
+        units.NUMBER,
+        plain_name="factor on the insulation's conductivity",
+        loosely_matched=True,
+    ),
     Column(
         "support_allowance",
         "Share that supports add to an insulated item's heat: 0.15 or 15",
@@ -187,6 +202,8 @@ LINES = (
 )
 
 INSIDE_TUBES = (
-    temperature_column("t_bulk", "Mean temperature of the fluid in the tube", "bulk temp"),
+    temperature_column(
+        "t_bulk", "Mean temperature of the fluid in the tube", "bulk temp", plain_name="bulk temperature"
+    ),
     Column("velocity", "Mean speed; in an upright tube, negative for downward", units.SPEED, FINITE),
 )

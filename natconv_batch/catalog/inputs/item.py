@@ -103,8 +103,19 @@ ENCLOSURES = (
     length_column(
         "inner_diameter", "Diameter of the inner wall of an annulus; `diameter_m` is the outer wall's"
     ),
-    temperature_column("t_other_wall", "Temperature of the upper or outer wall", "other wall temp"),
-    Column("emissivity_other_wall", "Empty for the same as the first", units.FRACTION, ZERO_TO_ONE),
+    temperature_column(
+        "t_other_wall",
+        "Temperature of the upper or outer wall",
+        "other wall temp",
+        plain_name="temperature of the other wall",
+    ),
+    Column(
+        "emissivity_other_wall",
+        "Empty for the same as the first",
+        units.FRACTION,
+        ZERO_TO_ONE,
+        plain_name="emissivity of the other wall",
+    ),
 )
 
 FINS = (
@@ -123,6 +134,7 @@ FINS = (
         "Conductivity of the fins",
         units.CONDUCTIVITY,
         phrases="fin conductivity",
+        plain_name="fin conductivity",
         loosely_matched=True,
     ),
 )

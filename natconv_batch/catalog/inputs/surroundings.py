@@ -1,7 +1,14 @@
 """What lies around the item."""
 
 from natconv_batch.catalog import units
-from natconv_batch.catalog.column_types import FINITE, NOT_NEGATIVE, ZERO_TO_ONE, Column, temperature_column
+from natconv_batch.catalog.column_types import (
+    FINITE,
+    NOT_NEGATIVE,
+    ZERO_TO_ONE,
+    Column,
+    in_both_systems,
+    temperature_column,
+)
 from natconv_batch.catalog.units import ATMOSPHERE_PA
 
 SURROUNDINGS = (
@@ -12,6 +19,7 @@ SURROUNDINGS = (
         "outer|outdoor|site ambient|air temp, site ambient",
         usual=(-60, 60),
         plain_name="air temperature",
+        offers=((10, 20, 30), (50, 70, 90)),
     ),
     temperature_column(
         "t_surroundings",
@@ -28,6 +36,7 @@ SURROUNDINGS = (
         phrases="cladding emissivity",
         cues="emissivity",
         alternatives=("finish",),
+        offers=in_both_systems(0.1, 0.8, 0.9),
     ),
     Column(
         "finish",
@@ -39,6 +48,7 @@ SURROUNDINGS = (
         cues="finish cladding",
         outranked_by=("emissivity",),
         alternatives=("emissivity",),
+        offers=in_both_systems(),
     ),
     Column(
         "pressure",
@@ -58,6 +68,7 @@ SURROUNDINGS = (
         "wind speed, wind velocity, air speed",
         usual=(0, 40),
         cues="wind",
+        offers=((0, 1, 3), (0, 5, 10)),
         bends_the_loss=True,
         needs_own_program=True,
     ),
@@ -77,6 +88,7 @@ SURROUNDINGS = (
         NOT_NEGATIVE,
         phrases="solar irradiance|radiation|flux",
         usual=(0, 1400),
+        plain_name="sunshine",
         loosely_matched=True,
     ),
     Column(
@@ -99,8 +111,8 @@ SURROUNDINGS = (
 )
 
 OWN_FLUID = (
-    Column("fluid_k", "Thermal conductivity", units.CONDUCTIVITY),
+    Column("fluid_k", "Thermal conductivity", units.CONDUCTIVITY, plain_name="fluid conductivity"),
     Column("fluid_kinematic_viscosity", "Kinematic viscosity", units.DIFFUSIVITY),
-    Column("fluid_prandtl", "Prandtl number", units.NUMBER),
+    Column("fluid_prandtl", "Prandtl number", units.NUMBER, plain_name="Prandtl number of the fluid"),
     Column("fluid_expansion", "Volume expansion coefficient β", units.EXPANSIVITY, FINITE),
 )

@@ -48,6 +48,7 @@ def _of_open_item(row: Row, geometry: Geometry) -> HeatLoss:
     line = Line(item)
     results = item.results(damage.faces, line.heat(damage.faces), damage.radiates)
     results |= line.outcomes(damage.faces, results)
+    results["t_source_c"] = item.source.value if item.source.column == "t_process_c" else results["t_outer_c"]
     if item.source.column == "t_surface_c":
         measured_surface.check_reading(item, solved)
         if "loss_over_new" in row.setup.results:

@@ -147,12 +147,12 @@ class Item:
 
     def show(self, solved: list[Solved], prefix: str = "", needs: str | None = None) -> None:
         """Add these faces to the worked example, for rows in which the result `needs` is not null."""
-        for part in solved:
+        for part in solved if self.row.is_explaining else ():
             solution, exchange = part.solution, part.solution.exchange
             outside = (exchange.t_outer, exchange.excess, *part.construction.exterior.working(exchange))
             area = None if self.outline.has_area is NEVER else part.area
             steps = (*outside, *solution.faces, solution.conducted, area)
-            self.row.show(prefix + part.jacket.side.name, steps, needs)
+            self.row.show(prefix + part.jacket.side.name, steps, needs, part.cross_section)
 
     def solve(self, construction: Construction) -> list[Solved]:
         """Each side, solved under this covering and source of heat. Nothing is checked or shown."""

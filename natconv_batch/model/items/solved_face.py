@@ -25,6 +25,7 @@ from natconv_batch.physics.face_sums import mean
 from natconv_batch.physics.heat_balance import Solution, predicted, residual, response
 from natconv_batch.physics.insulated_face import Jacket
 from natconv_batch.tracing.row import Row
+from natconv_batch.tracing.worked_steps import CrossSection
 
 _EDGE = "the surface is on a regime edge, where neither correlation balances; h lies between the two"
 
@@ -65,6 +66,20 @@ class Solved(NamedTuple):
     def pipe_length(self) -> Value:
         """The length in m of a pipe that has this face's area and outer diameter."""
         return self.area / (pi * self.jacket.sizes["diameter_m"])
+
+    @property
+    def cross_section(self) -> CrossSection:
+        """The layers and their temperatures, for a drawing."""
+        source, layers = self.construction.source, self.construction.layers
+        is_followed = source.column == "t_process_c" and not self.construction.interior
+        return CrossSection(
+            source.value if is_followed else None,
+            [next(iter(layer.material.cases), "") for layer in layers],
+            [layer.thickness for layer in layers],
+            list(self.solution.faces),
+            self.solution.exchange.t_outer,
+            self.construction.exterior.t_ambient,
+        )
 
 
 def heat_of(solved: list[Solved]) -> Value:

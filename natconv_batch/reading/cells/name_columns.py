@@ -46,6 +46,11 @@ def as_text(cells: pl.Series) -> pl.Series:
     return cells.cast(pl.String)
 
 
+def as_shown(cells: pl.Series) -> pl.Series:
+    """As text for a person, without the rounding error of a sum."""
+    return as_text(cells.round_sig_figs(12) if cells.dtype == pl.Float64 else cells)
+
+
 def casts_to_text(dtype: pl.DataType) -> bool:
     return not (dtype.is_nested() or dtype in (pl.Binary, pl.Object, pl.Duration))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from natconv_batch.catalog.economics import INCH_SIZES_M, Prices, Stock
 from natconv_batch.catalog.pipes import STEEL
@@ -20,6 +20,33 @@ _FIELDS: dict[str, dict[str, float]] = {
 }
 _KEYS = (*(key for keys in _FIELDS.values() for key in keys), "years", "interest")
 _MOST = 20
+
+
+class StockField(NamedTuple):
+    """A figure that can be typed in a form. Costs by pipe size are tables, and need a config file."""
+
+    label: str
+    meaning: str
+    units: dict[str, str]  # by the key for each, with SI first
+    is_list: bool = False
+
+
+STOCK_FIELDS = (
+    StockField(
+        "Thicknesses",
+        "The sizes that a goal chooses among, such as 25, 50, 100",
+        {"thickness_mm": "mm", "thickness_in": "in"},
+        True,
+    ),
+    StockField(
+        "Installed costs",
+        "Of the jacket's area, one for each thickness",
+        {"cost_per_m2": "per m²", "cost_per_ft2": "per ft²"},
+        True,
+    ),
+    StockField("Life of a measure", "In years", {"years": ""}),
+    StockField("Interest", "As a fraction, such as 0.08", {"interest": ""}),
+)
 
 
 def own_stock(fields: Mapping[str, Any], units: str = "si") -> Stock:
