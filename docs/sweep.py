@@ -4,6 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from docs.plot_style import style
 from natconv_batch import evaluate, read_table
 from natconv_batch.report import charts
 
@@ -13,7 +14,7 @@ FINISHES = {"aluminium": charts.GREY, "black_paint": charts.BLUE}
 
 def draw(path: Path) -> None:
     designs = evaluate(read_table(SINK), vary={"finish": list(FINISHES), "fin_count": "4:28:1"})
-    with charts.style():
+    with style():
         figure = Figure(figsize=(6.5, 3.2), layout="constrained")
         axes = figure.subplots()
         for finish, colour in FINISHES.items():

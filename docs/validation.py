@@ -124,11 +124,12 @@ def text() -> str:
 def draw(path: Path) -> None:
     from matplotlib.figure import Figure
 
+    from docs.plot_style import style
     from natconv_batch.report import charts
 
     cases = _cases()
     sources = cases["source"].unique(maintain_order=True).to_list()
-    with charts.style():
+    with style():
         figure = Figure(figsize=(9, 3.6), layout="constrained")
         axes = figure.subplots()
         for is_missed, colour, label in (

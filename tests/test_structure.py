@@ -28,7 +28,6 @@ LAYERS += ("notes", "formula", "kernels", "errors", "text", "version")
 KEPT_OUT = {
     "numba": {"kernels"},
     "polars": set(LAYERS[: LAYERS.index("engine")]),
-    "matplotlib": {"report"},
     "jinja2": {"report", "browser"},
     "starlette": {"browser"},
     "uvicorn": {"browser"},

@@ -1,24 +1,26 @@
-"""A result workbook: the rows on one sheet, and what sums them up on others."""
+"""A result workbook: the rows on one sheet, and what sums them up on others.
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from datetime import date, datetime
-from decimal import Decimal
-from typing import IO, Any
+XlsxWriter takes a Python call for each cell, so it writes only the frame of each sheet: its header, styles
+and filters. The rows are made by columns, and put in as the workbook is copied to its file.
+"""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import IO, Any, NamedTuple
 
 import polars as pl
 import xlsxwriter
 
 from natconv_batch.errors import InputError
-from natconv_batch.files.scratch import scratch_folder
+from natconv_batch.files.sheet_markup import CELL_CHARACTERS, rows_as_markup
 from natconv_batch.files.sheets import Sheet
 
 SHEET_ROWS = 1_048_575  # below the header
 _SHEET_COLUMNS = 16_384
-_CELL_CHARACTERS = 32_767
-_EXACT_DIGITS = 15
-_FIRST_YEAR = 1900  # Excel shows an earlier date as ####
-_PLAIN_NUMBER = r"^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$"
+_BYTES_A_CELL = 100  # of markup, at most, besides its text
 _TINTS = {"warning": "#FFF2CC", "error": "#F8CBAD"}
 _KEY_RESULTS = (
     *("t_outer_c", "q_total_w", "calc_status", "cost_per_year", "chosen_thickness_m"),
@@ -43,6 +45,13 @@ _NUMBER_FORMATS = (
 )
 
 
+class _Rows(NamedTuple):
+    """Those that a sheet's frame waits for."""
+
+    table: pl.DataFrame
+    numeric: Collection[str] = ()
+
+
 def write_xlsx(
     table: pl.LazyFrame,
     file: IO[bytes],
@@ -58,26 +67,61 @@ def write_xlsx(
     rows = table.head(SHEET_ROWS + 1).collect(engine="streaming")
     if rows.height > SHEET_ROWS:
         raise InputError(f"a sheet holds {SHEET_ROWS:,} rows, and the table has more; write .parquet or .csv")
-    options = {"constant_memory": True, "remove_timezone": True, "use_zip64": True}
-    with scratch_folder() as scratch:
-        book = xlsxwriter.Workbook(file, options | {"tmpdir": str(scratch)})
-        _write_rows(book, book.add_worksheet("Results" if results else "List"), rows, results, numeric)
-        book.constant_memory = False  # the other sheets are small, and a table needs that
-        for sheet in sheets():
-            _write_sheet(book, sheet)
-        try:
-            book.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
+    book = xlsxwriter.Workbook(frames := io.BytesIO(), {"in_memory": True})
+    _frame_results(book, book.add_worksheet("Results" if results else "List"), rows, results)
+    waiting = {1: _Rows(rows, numeric)}
+    for number, sheet in enumerate(sheets(), 2):
+        _frame_sheet(book, sheet)
+        if sheet.table is not None:
+            waiting[number] = _Rows(sheet.table)
+    book.close()
+    _copy_with_rows(
+        frames, file, {f"xl/worksheets/sheet{number}.xml": own for number, own in waiting.items()}
+    )
     return rows.height
 
 
-def _write_sheet(book: Any, content: Sheet) -> None:
+def _copy_with_rows(frames: IO[bytes], file: IO[bytes], waiting: Mapping[str, _Rows]) -> None:
+    with (
+        zipfile.ZipFile(frames) as source,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in source.namelist():
+            content, rows = source.read(name), waiting.get(name)
+            if rows is None or rows.table.is_empty():
+                with target.open(name, "w") as member:
+                    member.write(content)
+                continue
+            # The frame's last row is of blank cells, which tell the number of each column's style.
+            start, end = content.rindex(b"<row "), content.rindex(b"</sheetData>")
+            styles = [
+                found or "0"
+                for found in re.findall(r'<c r="\w+"(?: s="(\d+)")?', content[start:end].decode())
+            ]
+            markup = rows_as_markup(rows.table, styles, rows.numeric)
+            most = rows.table.height * rows.table.width * _BYTES_A_CELL + 7 * rows.table.estimated_size()
+            with target.open(name, "w", force_zip64=most > zipfile.ZIP64_LIMIT) as member:
+                member.write(content[:start])
+                _write_overlapping(member, markup)
+                member.write(content[end:])
+
+
+def _write_overlapping(file: IO[bytes], chunks: Iterable[bytes]) -> None:
+    """Each chunk is compressed while the next is made."""
+    with ThreadPoolExecutor(1) as writer:
+        writing = writer.submit(int)
+        for chunk in chunks:
+            writing.result()
+            writing = writer.submit(file.write, chunk)
+        writing.result()
+
+
+def _frame_sheet(book: Any, content: Sheet) -> None:
     sheet, table = book.add_worksheet(content.name), content.table
     if table is None:
         sheet.set_column(0, 0, 120)
         for at, text in enumerate(content.lines):
-            _write_text(sheet, at, 0, text[:_CELL_CHARACTERS], None)
+            _write_text(sheet, at, 0, text[:CELL_CHARACTERS], None)
         return
     head = book.add_format({"text_wrap": True, "valign": "top"})
     headers = [{"header": name, "header_format": head} for name in table.columns]
@@ -88,22 +132,18 @@ def _write_sheet(book: Any, content: Sheet) -> None:
     sheet.fit_to_pages(1, 0)
     for at, (column, decimals) in enumerate(zip(table, content.decimals, strict=True)):
         style = book.add_format({"num_format": "#,##0" + ("." if decimals else "") + "0" * decimals})
-        longest = max(len(cell or "") for cell in column) if column.dtype == pl.String else 12
-        sheet.set_column(at, at, min(max(longest, 12) + 2, 110))
-        for line, cell in enumerate(column, 1):
-            if cell is not None:
-                _write_cell(sheet, line, at, cell, style)
+        longest = column.alias("").str.len_chars().max() if column.dtype == pl.String else 12
+        sheet.set_column(at, at, min(max(int(str(longest or 0)), 12) + 2, 110))
+        if table.height:
+            sheet.write_blank(table.height, at, None, style)
 
 
-def _write_rows(
-    book: Any, sheet: Any, rows: pl.DataFrame, results: Mapping[str, str], numeric: Sequence[str]
-) -> None:
+def _frame_results(book: Any, sheet: Any, rows: pl.DataFrame, results: Mapping[str, str]) -> None:
     heads = {
         ours: book.add_format({"bold": True, "bg_color": "#DDEBF7" if ours else "#EDEDED"}) for ours in (0, 1)
     }
     key_head = book.add_format({"bold": True, "bg_color": "#1F5F8B", "font_color": "#FFFFFF"})
     keys = {results.get(name) for name in _KEY_RESULTS}
-    styles, as_number = [], []
     for at, column in enumerate(rows):
         cells = column.alias("")  # Polars takes a name such as * for a pattern
         is_ours = column.name in results.values()
@@ -114,18 +154,11 @@ def _write_rows(
         )
         if column.dtype in (pl.Date, pl.Datetime):
             pattern = "yyyy-mm-dd" if column.dtype == pl.Date else "yyyy-mm-dd hh:mm:ss"
-        styles.append(book.add_format({"num_format": pattern}))
-        holds_numbers = column.name in numeric and column.dtype == pl.String
-        as_number.append(cells.str.contains(_PLAIN_NUMBER).to_list() if holds_numbers else None)
+        if rows.height:
+            sheet.write_blank(rows.height, at, None, book.add_format({"num_format": pattern}))
         longest = 10 if column.dtype.is_numeric() else cells.head(1000).cast(pl.String).str.len_chars().max()
         sheet.set_column(at, at, min(max(len(column.name) + 3, int(str(longest or 0)) + 1), 60))
         _write_text(sheet, 0, at, column.name, key_head if column.name in keys else heads[is_ours])
-
-    for line, row in enumerate(rows.iter_rows(), 1):
-        for at, cell in enumerate(row):
-            if cell is not None:
-                plain = as_number[at]
-                _write_cell(sheet, line, at, float(cell) if plain and plain[line - 1] else cell, styles[at])
 
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, rows.height, rows.width - 1)
@@ -142,24 +175,11 @@ def _write_rows(
             sheet.conditional_format(1, 0, rows.height, rows.width - 1, tint)
 
 
-def _write_cell(sheet: Any, line: int, at: int, cell: object, style: Any) -> None:
-    if isinstance(cell, bool):
-        sheet.write_boolean(line, at, cell)
-    elif (isinstance(cell, float) and math.isfinite(cell)) or (
-        isinstance(cell, int | Decimal) and len(Decimal(cell).normalize().as_tuple().digits) <= _EXACT_DIGITS
-    ):
-        sheet.write_number(line, at, cell, style)
-    elif isinstance(cell, date | datetime) and cell.year >= _FIRST_YEAR:
-        sheet.write_datetime(line, at, cell, style)
-    else:
-        _write_text(sheet, line, at, str(cell), None)
-
-
 def _write_text(sheet: Any, line: int, at: int, text: str, style: Any) -> None:
     """Never `write`, which would make formulas and links of the user's text."""
-    if len(text) > _CELL_CHARACTERS:
+    if len(text) > CELL_CHARACTERS:
         raise InputError(
-            f"row {line} has more text than a cell holds ({_CELL_CHARACTERS:,}); write .parquet or .csv"
+            f"row {line} has more text than a cell holds ({CELL_CHARACTERS:,}); write .parquet or .csv"
         )
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this through as markup
         sheet.write_rich_string(line, at, text[:1], text[1:2], text[2:])

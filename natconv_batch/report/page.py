@@ -1,9 +1,6 @@
 """Fill the report's template from a run's totals."""
 
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -15,7 +12,7 @@ from natconv_batch.catalog.geometries import CORRELATIONS
 from natconv_batch.pipeline.options import Options
 from natconv_batch.pipeline.progress import Progress
 from natconv_batch.reading.headers.recognition import NAMES
-from natconv_batch.report import investment_plan, uncertainty
+from natconv_batch.report import charts, investment_plan, uncertainty
 from natconv_batch.report.figures import Figures, counted, rows
 from natconv_batch.report.listings import Listings
 from natconv_batch.report.summary import status_counts
@@ -80,48 +77,34 @@ def _text(value: object) -> str:
     return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
 
 
-def _charts() -> Any:
-    """We draw with no backend, but Matplotlib will not load if MPLBACKEND names one that it lacks."""
-    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
-    try:
-        from natconv_batch.report import charts
-    finally:
-        if backend is not None:
-            os.environ["MPLBACKEND"] = backend
-            with suppress(KeyError, ValueError):  # a notebook's own plots still need it
-                sys.modules["matplotlib"].rcParams["backend"] = backend
-    return charts
-
-
 class _Body:
     def __init__(self, tally: Tally, options: Options) -> None:
         self._tally, self._options, self._totals = tally, options, tally.ledger.overall()
-        self._figures, self._listings, self._charts = Figures(options), Listings(tally, options), _charts()
+        self._figures, self._listings = Figures(options), Listings(tally, options)
 
     def parts(self) -> dict[str, Any]:
         listings, ledger = self._listings, self._tally.ledger
         groups, rayleighs = ledger.parts["groups"], ledger.part("rayleighs")
         has_groups = groups.height > 1 and (self._tally.loss or self._tally.gain)
         named = groups.with_columns(listings.group.fill_null("(empty)"))
-        with self._charts.style():
-            return {
-                "overall": self._totals,
-                "figures": self._figures,
-                "listings": listings,
-                "stock": self._options.settings.stock,
-                "damaged_above": DAMAGED_ABOVE,
-                "decision": self._decision(),
-                "directions": list(self._directions()),
-                "groups": listings.groups(_GROUPS_LISTED) if has_groups else None,
-                "groups_left_out": max(groups.height - _GROUPS_LISTED, 0),
-                "groups_chart": has_groups and self._charts.by_group(named, listings.per_unit, listings.unit),
-                "certainty": self._certainty(),
-                "ranges_chart": None if rayleighs is None else self._charts.rayleigh_ranges(rayleighs),
-                "methods": [
-                    (CORRELATIONS[name], notation.written(CORRELATIONS[name].nusselt))
-                    for name in (() if rayleighs is None else sorted(set(rayleighs["correlation"])))
-                ],
-            }
+        return {
+            "overall": self._totals,
+            "figures": self._figures,
+            "listings": listings,
+            "stock": self._options.settings.stock,
+            "damaged_above": DAMAGED_ABOVE,
+            "decision": self._decision(),
+            "directions": list(self._directions()),
+            "groups": listings.groups(_GROUPS_LISTED) if has_groups else None,
+            "groups_left_out": max(groups.height - _GROUPS_LISTED, 0),
+            "groups_chart": has_groups and charts.by_group(named, listings.per_unit, listings.unit),
+            "certainty": self._certainty(),
+            "ranges_chart": None if rayleighs is None else charts.rayleigh_ranges(rayleighs),
+            "methods": [
+                (CORRELATIONS[name], notation.written(CORRELATIONS[name].nusselt))
+                for name in (() if rayleighs is None else sorted(set(rayleighs["correlation"])))
+            ],
+        }
 
     def _decision(self) -> dict[str, Any]:
         tally, options, figures = self._tally, self._options, self._figures
@@ -134,7 +117,7 @@ class _Body:
         funded = None if ranked is None else ranked.filter("is_funded")
         if ranked is not None and funded is not None and ranked.height > 1 and whole.spend and whole.saving:
             saved = ranked["saving_per_year"].fill_null(0).cum_sum().to_numpy()
-            chart = self._charts.returns(
+            chart = charts.returns(
                 ranked["spent"].to_numpy(), saved, funded.height, options.budget, figures.currency
             )
         return {
@@ -163,7 +146,7 @@ class _Body:
                     ledger.parts["losses"].filter(is_gain=way == "gain"),
                     items["q_total_w"].abs().to_numpy(),
                 )
-                chart = self._charts.pareto(names, heats, bins, listings.per_unit, listings.unit, heading)
+                chart = charts.pareto(names, heats, bins, listings.per_unit, listings.unit, heading)
             listing = listings.largest(items[:_LISTED], heading, heat)
             yield {"id": part, "heading": heading, "tiles": tiles, "chart": chart, "listing": listing}
 

@@ -16,7 +16,7 @@ import pytest
 from data.generate import surfaces
 from natconv_batch.pipeline import pieces, single
 from natconv_batch.pipeline.ownership import exclusively
-from tests.helpers import PIPE, ROOT, python, table
+from tests.helpers import PIPE, ROOT, table
 
 HOLDER = """
 import sys, time
@@ -160,12 +160,6 @@ def test_metadata_that_is_not_written_fails_loudly(natconv, monkeypatch):
     monkeypatch.setattr(pl.LazyFrame, "sink_parquet", lambda *given, metadata, **rest: sink(*given, **rest))
     assert "metadata is not what we gave it" in natconv("run", "a.csv", "-o", "b.parquet").err
     assert not Path("b.parquet").exists()
-
-
-def test_the_report_needs_no_backend(tmp_path):
-    flags = ("audit", ROOT / "data" / "plant.csv", "-o", tmp_path / "a.csv", "--report", tmp_path / "r.html")
-    assert python("-m", "natconv_batch", *flags, env={"MPLBACKEND": "not_installed"}).returncode == 0
-    assert "image/svg" in (tmp_path / "r.html").read_text("utf-8")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")

@@ -164,14 +164,12 @@ def test_explain_shows_no_figure_that_the_audit_leaves_null(natconv):
 
 
 def test_reports_on_several_threads_agree_and_leave_settings_alone(tmp_path):
-    import matplotlib
-
     def written(at):
         write_report(rows, tmp_path / f"{at}.html", group_by="zone")
         return (tmp_path / f"{at}.html").read_bytes()
 
     def settings():
-        return matplotlib.rcParams["text.parse_math"], pl.Config.state(), list(warnings.filters)
+        return pl.Config.state(), list(warnings.filters)
 
     rows = table(*(PIPE | {"zone": zone} for zone in ("A $x^{$", "B")))
     alone, before = written(0), settings()

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from natconv_batch.report.svg import round_values
+
 WIDTH, HEIGHT = 680, 290
 LEFT, RIGHT, TOP, BOTTOM = 62, WIDTH - 14, 12, HEIGHT - 42
 _MOST_DECADES = 7
@@ -20,21 +22,13 @@ class Plot(NamedTuple):
     box: tuple[int, ...] = (WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM)
 
 
-def _round_values(low: float, high: float) -> list[float]:
-    """Evenly spaced, and covering the range."""
-    rough = max(high - low, 10, abs(high) * 1e-6) / 7
-    power = 10 ** math.floor(math.log10(rough))
-    step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
-    return [step * at for at in range(math.ceil(low / step) - 1, math.floor(high / step) + 2)]
-
-
 def of_losses(rows: pl.DataFrame, degrees: str, flux_unit: str) -> Plot | None:
     t, flux, heat = pl.col("t_source_c"), pl.col("loss_per_area").abs(), pl.col("q_total_w").abs()
     rows = rows.filter(flux > 0, flux < 1e100, t.abs() < 1e100)
     if rows.is_empty():
         return None
     coldest, hottest, least, most = rows.select(a=t.min(), b=t.max(), c=flux.min(), d=flux.max()).row(0)
-    xs, top = _round_values(coldest, hottest), math.floor(math.log10(most)) + 1
+    xs, top = round_values(coldest - 1, hottest + 1, 8), math.floor(math.log10(most)) + 1
     bottom = max(math.floor(math.log10(least)), top - _MOST_DECADES)
 
     def across(value: Any) -> Any:
