@@ -89,6 +89,8 @@ class Formula:
 Value: TypeAlias = Formula | float
 TINY = 1e-300  # keeps a divisor from 0 and changes no other
 Term = TypeVar("Term", bound=Value)
+# Operations whose `data` holds formulas that depend on the operation's own value.
+ENCLOSING = ("root", "scan", "subset")
 
 
 class Label(NamedTuple):
@@ -226,6 +228,30 @@ def root(
     unknown = Formula("root", low, high, guess)
     unknown.data = imbalance(unknown)
     return unknown
+
+
+def least(score_at: Callable[[Formula], tuple[Value, Value]], count: int) -> Formula:
+    """The position, from 0 to count - 1, with the least score; or -1 if every score is infinite.
+
+    `score_at` gives a position's score, and whether no later position need be tried. Its work is
+    planned once. A row that has finished is given a negative position while its neighbours go on.
+    """
+    position = Formula("scan")
+    score, is_enough = score_at(position)
+    position.data = score, maximum(is_enough, position >= count - 1)
+    return -2 - position
+
+
+def only_where(
+    condition: Value, x: Value, work: Callable[[Formula], Sequence[Value]], otherwise: Sequence[Value]
+) -> list[Formula]:
+    """The values of `work(x)` where the condition holds, and `otherwise` elsewhere.
+
+    Unlike `where`, it spares the other rows whatever depends on x. It cannot be nested.
+    """
+    subset = Formula("subset", condition, x)
+    subset.data = tuple(work(subset))
+    return [Formula("rejoined", subset, other, data=at) for at, other in enumerate(otherwise)]
 
 
 @cache

@@ -19,7 +19,7 @@ PatternNumbers = NDArray[np.intp]
 
 
 class Lanes(NamedTuple):
-    """A *lane* is the rows of one plan that need the same calls. Each lane is run apart from the others."""
+    """A *lane* is the rows of one plan. Each lane is run apart from the others."""
 
     plans: list[Plan]
     of_pattern: NDArray[np.int64]
@@ -44,9 +44,8 @@ class Assignment:
         self._tables: list[NDArray[np.float64]] = []
         plans, lane_of_pattern, constants_of_pattern = self.lanes
         for plan, patterns in self._members:
-            lanes = self._lanes(plan, patterns)
-            lane_of_pattern[patterns] = len(plans) + lanes
-            plans += [plan] * (int(lanes.max()) + 1)
+            lane_of_pattern[patterns] = len(plans)
+            plans.append(plan)
             if plan.program.pattern_constants:
                 self._tables.append(table := self._constants(plan, patterns))
                 constants_of_pattern[patterns] = table.ctypes.data + table.strides[0] * np.arange(
@@ -98,13 +97,6 @@ class Assignment:
         """By condition and pattern, 1 or 0."""
         packed = self._packed([condition.among(self._answers) for condition in conditions])
         return np.right_shift(packed[:, patterns >> 3], patterns & 7, dtype=np.uint8, casting="unsafe") & 1  # type: ignore[no-any-return]
-
-    def _lanes(self, plan: Plan, patterns: PatternNumbers) -> PatternNumbers:
-        lanes = np.zeros(len(patterns), np.intp)
-        for is_needed in self._holds(plan.calls, patterns) if plan.calls else ():
-            split = 2 * lanes + is_needed
-            lanes = (np.cumsum(np.bincount(split) > 0) - 1)[split]
-        return lanes
 
     def _constants(self, plan: Plan, patterns: PatternNumbers) -> NDArray[np.float64]:
         wanted = plan.program.pattern_constants

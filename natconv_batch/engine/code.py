@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from natconv_batch.engine.steps import ZERO, Operand, Step
+from natconv_batch.engine.steps import ENDS_OF_SPANS, ZERO, Operand, Step
 from natconv_batch.kernels import native
-from natconv_batch.kernels.layout import CALL, CONSTANTS, STEP_WORDS
+from natconv_batch.kernels.layout import CALL, CONSTANTS, NARROW, STEP_WORDS, WIDEN
 
 # Fusing saves about 0.1 ns for each step and row, and compiling takes about 2.5 ms for each step.
 _ROWS_THAT_REPAY = 30_000_000
 _ROWS_THAT_REPAY_LOADING = 500_000  # of stored code
-_NOT_FUSED = ("start", "refine", "call", "result")
+_NOT_FUSED = ("start", "narrow", *ENDS_OF_SPANS, "gather", "scatter", "call", "result")
 _lock = threading.Lock()
 
 
@@ -111,6 +111,7 @@ class Code:
     def _encode(self, runs: list[list[Step]], loops: dict[Step, int]) -> None:
         has_search = any(step.operation == "start" for step in self.steps)
         functions = native.addresses("operations") | (native.addresses("roots") if has_search else {})
+        functions |= {"narrow": NARROW, "widen": WIDEN}
         places: dict[Step | None, int] = {None: 0, **self._places}  # type: ignore[dict-item]
         rows: list[tuple[int, ...]] = []
         numbers: list[float] = []
@@ -132,15 +133,20 @@ class Code:
                 add(loops[step], 0, ())
             elif step.operation == "call":
                 (subprogram,), (is_needed, *arguments) = step.extra, step.operands
+                add(NARROW, places[step], (is_needed,))
                 for parameter, argument in zip(subprogram.parameters, arguments, strict=True):
                     if parameter in subprogram.reads:
-                        add(functions["copy"], subprogram.places[parameter], (argument,))
-                add(CALL, subprogram.code.entry.ctypes.data, (is_needed,))
+                        add(functions["gather"], subprogram.places[parameter], (argument, Operand(step)))
+                add(CALL, subprogram.code.entry.ctypes.data, ())
+                add(WIDEN, 0, (Operand(step),))
             elif step.operation == "result":
-                rows.append((functions["copy"], places[step], step.extra[0], 0, 0, 8 * len(numbers), 0))
+                listed = places[step.operands[0].step]
+                rows.append(
+                    (functions["scatter"], places[step], step.extra[0], listed, 0, 8 * len(numbers), 0)
+                )
                 numbers.extend((1.0, 0.0, 0.0, 0.0, 0.0, 0.0))
             else:
-                back = first_of_round[step.operands[-1].step] if step.operation == "refine" else 0
+                back = first_of_round[step.operands[-1].step] if step.operation in ("refine", "scan") else 0
                 add(functions[step.operation], places[step], step.operands, step.extra, back)
                 first_of_round[step] = len(rows)
         words, constants = (

@@ -11,9 +11,8 @@ from typing import Any
 from llvmlite import ir
 
 from natconv_batch.engine.steps import Operand, Step
-from natconv_batch.kernels.layout import ELEMENT_PREFIX, WIDEST_VECTORS
+from natconv_batch.kernels.layout import ELEMENT_PREFIX, VECTORS_IN_FLIGHT, WIDEST_VECTORS
 
-_VECTORS_IN_FLIGHT = 4
 _FLOAT, _WORD = ir.DoubleType(), ir.IntType(64)
 _FLOATS = _FLOAT.as_pointer()
 _ELEMENT = ir.FunctionType(_FLOAT, [_FLOAT] * 3)
@@ -79,8 +78,7 @@ class _Row:
 
 
 def _interleaved(module: Any, name: str) -> Any:
-    """A row's work is one long chain, so the processor needs several vectors of rows in flight."""
-    count = module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(_VECTORS_IN_FLIGHT)])
+    count = module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(VECTORS_IN_FLIGHT)])
     loop = module.add_metadata([name])
     loop.operands = loop, count  # a loop's hints start with themselves
     return loop

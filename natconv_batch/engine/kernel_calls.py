@@ -4,6 +4,7 @@ ctypes releases the GIL for the length of each call.
 """
 
 import ctypes
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -15,11 +16,13 @@ from natconv_batch.engine.planner import Outcome
 from natconv_batch.kernels import native
 from natconv_batch.kernels.layout import (
     BLOCK,
-    BLOCK_STRIDE,
     LINE,
+    LONG_BLOCK,
     MOST_TEXTS,
+    ROUNDS_RUN,
     SIGNATURES,
     SLOTS_PER_ENTRY,
+    STEPS_RUN,
     TABLE_HEADER,
     TEXT_SLOTS,
     TEXT_WORDS,
@@ -27,7 +30,11 @@ from natconv_batch.kernels.layout import (
 )
 
 _WORTH_POOLING = 1 << 16  # rows; below this, importing pyarrow costs more than it saves
+_FEW_LANES = 4
 _SMALL_TABLE, _LARGE_TABLE = 256, 4096  # entries to start with; powers of two
+
+# While it is a Counter, it adds up the steps and the rounds of searches that are run, over all rows.
+counts: Counter[str] | None = None
 
 Numbered = tuple[NDArray[np.uint32], NDArray[np.int64]]  # each row's number; each number's two words
 
@@ -114,7 +121,8 @@ def run_programs(
     n_words = max(program.flag_words for program in programs)
     n_columns = len(inputs) + len(outputs) + 2 + 2 * n_words
     registers = max(program.code.registers for program in programs)
-    stride = BLOCK_STRIDE if len(plans) > 1 else TILE_STRIDE
+    block = min(LONG_BLOCK, -(-len(patterns) // BLOCK) * BLOCK) if len(plans) > _FEW_LANES else BLOCK
+    stride = block + LINE if len(plans) > 1 else TILE_STRIDE
     addresses = -(-n_columns // LINE) * LINE  # of the columns, which lie before the first register
     memory = _aligned(np.empty(addresses + registers + n_columns * stride + LINE))
     work, columns = memory[addresses:], memory[addresses + registers :]
@@ -129,15 +137,17 @@ def run_programs(
         work,
         columns,
     )
-    scratch = np.empty(4 * BLOCK + len(programs), np.int64)
+    scratch = np.empty(4 * block + len(programs), np.int64)
     code = [int(program.code.entry[0]) for program in programs]
     given = len(patterns), len(lanes.of_pattern) > 64, patterns, lanes.constants_of_pattern
     if len(plans) == 1:
         outcome_of_row, entries = _numbering("run_in_order", *given, code[0], *columns_given, scratch)
     else:
-        sorting = lanes.of_pattern, len(programs), _words(code)
-        place = np.zeros(BLOCK, np.uint16)
+        sorting = lanes.of_pattern, len(programs), _words(code), block
+        place = np.zeros(block, np.uint16)
         outcome_of_row, entries = _numbering("run_by_lane", *given, *sorting, *columns_given, place, scratch)
+    if counts is not None:
+        counts.update(steps=int(work[STEPS_RUN]), rounds=int(work[ROUNDS_RUN]))
     found: list[tuple[int, ...]] = []
     for tag, word in entries.tolist():
         found.append((tag, word) if tag >= 0 else (*found[~tag], word))

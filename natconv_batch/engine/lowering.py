@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import Any
 
 from natconv_batch.engine.polynomial_fit import as_polynomial
-from natconv_batch.engine.steps import ONE, Operand, Step, constant
+from natconv_batch.engine.steps import ONE, ZERO, Operand, Step, constant
 from natconv_batch.formula import Formula, Value
 from natconv_batch.kernels.layout import POLYNOMIAL_TERMS
 from natconv_batch.tracing.conditions import Condition
@@ -19,6 +20,15 @@ from natconv_batch.tracing.subroutines import Routine
 
 _SINE_SERIES = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(POLYNOMIAL_TERMS))
 
+# A power is a whole power of the first of these roots that serves. Several then share one twelfth root.
+_ROOTS = {
+    1: (),
+    2: ("sqrt",),
+    12: ("twelfth_root",),
+    5: ("fifth_root",),
+    24: ("twelfth_root", "sqrt"),
+}
+_MOST_FACTORS = 15
 _BITS_IN_A_FLOAT = 51
 _COMPARISONS = {"<": "less", ">": "less", "<=": "less_equal", ">=": "less_equal", "=": "equal"}
 # The operations that are worth doing here when their operands are all constant.
@@ -53,6 +63,8 @@ class Lowering:
         self._subprograms = subprograms
         self._make = make
         self._by_depth = [self.steps]
+        self._subset: Step | None = None  # the "narrow" that is under way
+        self._results_of_subset: dict[Step | None, list[Operand]] = {}
         self._lowered: dict[Formula, Operand] = {}
         self._emitted: dict[object, Operand] = {}
 
@@ -73,6 +85,8 @@ class Lowering:
         emitted = self._emitted.get(key)
         if emitted is None:
             step = Step(operation, operands, extra)
+            if self._subset and step.depth >= self._subset.depth and operation != "gather":
+                step.operands = self._gathered(operands)
             self._by_depth[step.depth].append(step)  # what does not change is computed before the search
             emitted = self._emitted[key] = Operand(step)
         return emitted
@@ -117,7 +131,13 @@ class Lowering:
                 padding = (0.0,) * (POLYNOMIAL_TERMS - len(formula.data))
                 return self.emit("polynomial", *args, extra=formula.data + padding)
             case "root":
-                return self._search(formula, args)
+                return self._loop(formula, args, "refine")
+            case "scan":
+                return self._loop(formula, (constant(-1), constant(math.inf), ZERO), "scan")
+            case "subset":
+                return self._on_subset(formula, *args)
+            case "rejoined":
+                return self.emit("scatter", self._results_of_subset[args[0].step][formula.data], *args)
             case "call":
                 assert self._make
                 if formula.data not in self._subprograms:
@@ -164,17 +184,48 @@ class Lowering:
             return arguments[subprogram.parameters.index(step)].times(scale).plus(offset)  # type: ignore[no-any-return]
         return self.emit("result", call, extra=(subprogram.places[step],)).times(scale).plus(offset)
 
-    def _search(self, unknown: Formula, bracket: tuple[Operand, ...]) -> Operand:
-        start = Step("start", bracket)
-        start.depth = len(self._by_depth)
+    def _loop(self, unknown: Formula, bracket: tuple[Operand, ...], end: str) -> Operand:
+        """The last round leaves every step's value as it is at the root, for any later step to use."""
+        start = self._begin(Step("start", self._gathered(bracket)))
         self._lowered[unknown] = Operand(start)
-        self._by_depth.append([start])
-        refine = Step("refine", (*map(self.lower, unknown.data), Operand(start)))
-        # The last round leaves every step's value at the root, for any later step to use.
-        for step in (*self._by_depth.pop(), refine):
+        self._end(Step(end, (*self._gathered(tuple(map(self.lower, unknown.data))), Operand(start))))
+        return Operand(start)
+
+    def _on_subset(self, subset: Formula, condition: Operand, x: Operand) -> Operand:
+        assert self._subset is None, "only_where cannot be nested"
+        known = len(self._lowered), len(self._emitted)
+        self._subset = narrow = self._begin(Step("narrow", (condition,)))
+        self._lowered[subset] = self.emit("gather", x, Operand(narrow))
+        self._results_of_subset[narrow] = list(self._gathered(tuple(map(self.lower, subset.data))))
+        # What was done for some rows cannot serve again for all.
+        memos: tuple[dict[Any, Operand], ...] = self._lowered, self._emitted
+        for memo, count in zip(memos, known, strict=True):
+            for key, (step, _, _) in list(islice(memo.items(), count, None)):
+                if step and step.depth >= narrow.depth:
+                    del memo[key]
+        self._subset = None
+        self._end(Step("widen", (Operand(narrow),)))
+        return Operand(narrow)
+
+    def _gathered(self, operands: tuple[Operand, ...]) -> tuple[Operand, ...]:
+        """For the rows of the subset that is under way, if any."""
+        subset = self._subset
+        return tuple(
+            self.emit("gather", Operand(x.step), Operand(subset))._replace(scale=x.scale, offset=x.offset)
+            if subset and x.step and x.step.depth < subset.depth
+            else x
+            for x in operands
+        )
+
+    def _begin(self, first: Step) -> Step:
+        first.depth = len(self._by_depth)
+        self._by_depth.append([first])
+        return first
+
+    def _end(self, last: Step) -> None:
+        for step in (*self._by_depth.pop(), last):
             step.depth = len(self._by_depth) - 1
             self._by_depth[-1].append(step)
-        return Operand(start)
 
     def _add(self, x: Operand, y: Operand) -> Operand:
         if x.step is None or y.step is None:
@@ -211,12 +262,19 @@ class Lowering:
             return constant(x.offset**y.offset)
         if under := x.as_reciprocal():
             return self._divide(ONE, self._power(under, y))
-        if y.step is None and y.offset in (1, 2, 3, 4):
-            return x if y.offset == 1 else self._multiply(x, self._power(x, y.plus(-1)))
-        if y.step is None and y.offset in (1 / 2, 1 / 4):
-            root = self.emit("sqrt", x)
-            return root if y.offset == 1 / 2 else self.emit("sqrt", root)
+        for degree, roots in _ROOTS.items() if y.step is None else ():
+            if 0 < (times := round(y.offset * degree)) <= _MOST_FACTORS and times / degree == y.offset:
+                for root in roots:
+                    x = self.emit(root, x)
+                return self._whole_power(x, times)
         return self.emit("exp2", self._multiply(self.emit("log2", x), y))
+
+    def _whole_power(self, x: Operand, times: int) -> Operand:
+        if times == 1:
+            return x
+        half = self._whole_power(x, times // 2)
+        square = self._multiply(half, half)
+        return self._multiply(square, x) if times % 2 else square
 
     def _cosine(self, degrees: Operand) -> Operand:
         """From -180° to 180°, as the sine of the complement, which makes cos 90° exactly 0."""

@@ -47,7 +47,6 @@ class Plan:
     given: frozenset[str]
     domain: Condition
     facts: dict[Note, Condition]  # what is used, assumed and rested on, which a row's pattern alone decides
-    calls: list[Condition]  # where each call that not all rows need is needed
     _outcomes: dict[tuple[int, ...], Outcome] = field(default_factory=dict)
 
     def outcome(self, label: int, flags: Sequence[int]) -> Outcome:
@@ -134,4 +133,4 @@ class Planner:
         unwanted = [found[name] for name in self._outputs.unwanted if name in found]
         program = assemble(self._inputs, numbers, unwanted, label, checks, self.subprograms)
         every_fact = {note: Condition.any_of(conditions) for note, conditions in facts.items()}
-        return Plan(program, self._outputs, frozenset(values), row.domain, every_fact, list(row.calls))
+        return Plan(program, self._outputs, frozenset(values), row.domain, every_fact)

@@ -2,25 +2,27 @@
 
 from collections.abc import Collection
 
-from natconv_batch.engine.steps import Step
+from natconv_batch.engine.steps import ENDS_OF_SPANS, Step
 from natconv_batch.kernels.layout import SEARCH_REGISTERS, TILE_STRIDE
 
 
-def start_of(refine: Step) -> Step:
-    start = refine.operands[-1].step
+def start_of(end: Step) -> Step:
+    start = end.operands[-1].step
     assert start
     return start
 
 
-def searches(steps: list[Step]) -> list[tuple[int, int]]:
-    """The first and last position of each root search, inner ones first."""
-    return [(steps.index(start_of(step)), at) for at, step in enumerate(steps) if step.operation == "refine"]
+def spans(steps: list[Step]) -> list[tuple[int, int]]:
+    """The first and last position of each span, inner ones first."""
+    return [
+        (steps.index(start_of(step)), at) for at, step in enumerate(steps) if step.operation in ENDS_OF_SPANS
+    ]
 
 
 def schedule(steps: list[Step], effects: list[Step]) -> list[Step]:
     """The steps that the effects need. Each effect comes as early as it can, to free registers."""
-    found = searches(steps)
-    refines = {steps[first]: steps[last] for first, last in found}
+    found = spans(steps)
+    ends = {steps[first]: steps[last] for first, last in found}
     needed, pending = set(effects), list(effects)
     while pending:
         step = pending.pop()
@@ -28,9 +30,9 @@ def schedule(steps: list[Step], effects: list[Step]) -> list[Step]:
             if source and source not in needed:
                 needed.add(source)
                 pending.append(source)
-        if step in refines and refines[step] not in needed:
-            needed.add(refines[step])
-            pending.append(refines[step])
+        if step in ends and ends[step] not in needed:
+            needed.add(ends[step])
+            pending.append(ends[step])
 
     turn: dict[Step, float] = {step: at for at, step in enumerate(steps) if step in needed}
     for step in turn:
@@ -53,7 +55,7 @@ def allocate_registers(
     A step never writes to a register that it reads: LLVM would fall back on its scalar loop.
     """
     last_use = {source: at for at, step in enumerate(steps) for source, _, _ in step.operands}
-    for first, last in searches(steps):  # every round needs what was computed before the search
+    for first, last in spans(steps):  # every round needs what was computed before the search
         for step in steps[:first]:
             if first < last_use.get(step, 0) < last:
                 last_use[step] = last
@@ -62,7 +64,7 @@ def allocate_registers(
     free: dict[int, list[int]] = {1: [], SEARCH_REGISTERS: []}
     freed_at: dict[int, list[tuple[int, int]]] = {}
     for at, step in enumerate(steps):
-        if step.operation == "refine":
+        if step.operation in ENDS_OF_SPANS:
             places[step] = places[start_of(step)]
         elif step not in places:
             width = SEARCH_REGISTERS if step.operation == "start" else 1

@@ -5,12 +5,15 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+ENDS_OF_SPANS = ("refine", "scan", "widen")
+
 
 class Step:
     """The pattern "input" stands for a column or a parameter, and is never run.
 
-    A root search runs from a "start" to its "refine", whose last operand is that start. `depth`
-    counts the searches under way whose trial values the step depends on.
+    A *span* of steps runs from a "start" to its "refine" or "scan", round after round; or from a
+    "narrow" to its "widen", on some of the rows. The last operand of a span's last step is its first.
+    `depth` counts the spans under way whose first step this one depends on.
     """
 
     __slots__ = ("depth", "extra", "operands", "operation")

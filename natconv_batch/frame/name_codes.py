@@ -2,12 +2,10 @@
 
 from functools import lru_cache
 
-import nanoarrow
-import numpy as np
 import polars as pl
 
-from natconv_batch.engine import kernel_calls
-from natconv_batch.frame.buffers import Buffers, bitmap_of, buffers_of
+from natconv_batch.reading.cells.buffers import Buffers, buffers_of
+from natconv_batch.reading.cells.few_texts import numbered
 from natconv_batch.reading.cells.name_columns import Vocabulary
 
 
@@ -16,9 +14,8 @@ def coded(cells: pl.Series, vocabulary: Vocabulary) -> tuple[Buffers, list[int]]
     dtype = cells.dtype
     if isinstance(dtype, pl.Enum) and len(categories := dtype.categories) < 255 and not cells.null_count():
         return buffers_of(cells, 1), _meanings(vocabulary, tuple(categories.to_list()))
-    if dtype == pl.String and (found := _few_and_short(cells)):
-        codes, texts = found
-        return Buffers(codes.ctypes.data, 0, codes), _meanings(vocabulary, texts)
+    if few := numbered(cells):
+        return Buffers(few.codes.ctypes.data, 0, few.codes), _meanings(vocabulary, tuple(few.texts.to_list()))
     general, meanings = vocabulary.codes(cells)
     return buffers_of(general, 1), meanings
 
@@ -26,16 +23,3 @@ def coded(cells: pl.Series, vocabulary: Vocabulary) -> tuple[Buffers, list[int]]
 @lru_cache(maxsize=256)
 def _meanings(vocabulary: Vocabulary, texts: tuple[str | None, ...]) -> list[int]:
     return [vocabulary.empty if text is None else vocabulary.code(text) for text in texts]
-
-
-def _few_and_short(cells: pl.Series) -> tuple[np.ndarray, tuple[str | None, ...]] | None:
-    """Polars' own conversion of text to codes costs as much as all the physics."""
-    (array,) = nanoarrow.c_array_stream(cells.rechunk())
-    if array.schema.format != "vu":
-        return None
-    _, views, *texts, _ = array.buffers
-    filled = bitmap_of(cells) if cells.null_count() else None
-    found = kernel_calls.number_texts(
-        len(cells), views + 16 * array.offset, filled.validity if filled else 0, texts
-    )
-    return found and (found[0], tuple(cells[row] for row in found[1]))

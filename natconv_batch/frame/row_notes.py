@@ -17,6 +17,7 @@ from natconv_batch.errors import for_python, mapping, one_line
 from natconv_batch.frame.row_patterns import RowPatterns
 from natconv_batch.model.inputs.plausibility import TAKEN_AS_BARE
 from natconv_batch.notes import Note, Severity
+from natconv_batch.reading.cells.few_texts import numbered_if_long
 from natconv_batch.reading.cells.name_columns import as_text, casts_to_text, holds_text
 from natconv_batch.reading.cells.number_columns import Cells
 from natconv_batch.reading.cells.site_words import first_filled, is_among
@@ -103,11 +104,12 @@ class RowNotes:
                     self._suspect(suspicion, assumption, rows, column.alias("text")[rows])
 
     def _suspect(self, suspicion: Suspicion, assumption: str, rows: pl.Series, cells: pl.Series) -> None:
-        speaks = (
-            cells.to_frame().select(suspicion.cell_test(_TEXT.cast(pl.String)).fill_null(False)).to_series()
-        )
+        few = numbered_if_long(cells)
+        tested = (few.texts if few else cells).to_frame()
+        speaks = tested.select(suspicion.cell_test(_TEXT.cast(pl.String)).fill_null(False)).to_series()
         if not speaks.any():
             return
+        speaks = few.for_each_row(speaks) if few else speaks
         rows, cells = rows.filter(speaks), cells.filter(speaks)
         if suspicion.guess:
             fits = column_guesses.fits(cells, suspicion.guess).fill_null(False)

@@ -11,10 +11,10 @@ from natconv_batch.catalog.fluids import FLUIDS
 from natconv_batch.engine import kernel_calls
 from natconv_batch.engine.assignment import Assignment
 from natconv_batch.engine.planner import Planner
-from natconv_batch.frame.buffers import Buffers, bitmap_of
 from natconv_batch.frame.coolprop_ranges import pressure_ranges_of
 from natconv_batch.frame.name_codes import coded
 from natconv_batch.kernels.layout import WORD_BITS
+from natconv_batch.reading.cells.buffers import Buffers, bitmap_of
 from natconv_batch.reading.cells.name_columns import vocabulary_of
 from natconv_batch.reading.cells.number_columns import Cells
 from natconv_batch.reading.cells.site_words import first_filled

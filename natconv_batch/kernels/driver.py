@@ -6,18 +6,21 @@ Nothing here allocates or keeps state, so any number of threads may be inside at
 from typing import Any
 
 from natconv_batch.kernels.layout import (
-    BLOCK,
-    BLOCK_STRIDE,
     CALL,
     CONSTANTS,
     FUNCTION,
     LINE,
+    NARROW,
     OUT,
     REPEAT_FROM,
+    ROUNDS_RUN,
+    ROWS_OF_TILE,
     SHORT_TILE,
     STEP_WORDS,
+    STEPS_RUN,
     TILE,
     TILE_STRIDE,
+    WIDEN,
     X,
     Y,
     Z,
@@ -37,6 +40,7 @@ from natconv_batch.kernels.machine import (
     words_at,
 )
 from natconv_batch.kernels.numbering import classify, find_rows, number_pairs, number_texts
+from natconv_batch.kernels.subsets import narrow
 
 
 @kernel
@@ -45,19 +49,28 @@ def run_tile(steps: Any, work: Any, n: int) -> None:
         return advance(work, offset) if offset >= 0 else floats_at(words_at(address_of(work))[offset])
 
     running, at, return_to = steps, 0, 0
+    steps_run = rounds_run = 0
     while at < running[0] or return_to:
         if at == running[0]:
             running, at, return_to = steps, return_to, 0
             continue
         step = advance(running, STEP_WORDS * (at + 1))
-        x, constants = operand(step[X]), floats_at(step[CONSTANTS])
-        if step[FUNCTION] != CALL:
+        function, x, constants = step[FUNCTION], operand(step[X]), floats_at(step[CONSTANTS])
+        at += 1
+        if function == NARROW:
+            n = narrow(n, operand(step[OUT]), x, constants)
+        elif function == WIDEN:
+            n = words_at(address_of(x))[ROWS_OF_TILE]
+        elif n and function == CALL:
+            running, at, return_to = words_at(words_at(step[OUT])[0]), 0, at
+        elif n:
+            steps_run += n
+            rounds_run += n if step[REPEAT_FROM] else 0
             out, y, z = operand(step[OUT]), operand(step[Y]), operand(step[Z])
-            at = step[REPEAT_FROM] if call_operation(step[FUNCTION], n, out, x, y, z, constants) else at + 1
-        elif constants[0] * x[0] + constants[1] != 0.0:  # a tile's rows all need it, or none does
-            running, at, return_to = words_at(words_at(step[OUT])[0]), 0, at + 1
-        else:
-            at += 1
+            if call_operation(function, n, out, x, y, z, constants):
+                at = step[REPEAT_FROM]
+    work[STEPS_RUN] += steps_run
+    work[ROUNDS_RUN] += rounds_run
 
 
 @kernel
@@ -83,7 +96,7 @@ def number_outcomes(
     failed, the other checks mean nothing, and the inputs' flags are reported instead, with the first
     word complemented. The flags are left clear, unless the table fills.
     """
-    failed, is_bad = advance(tags, BLOCK), advance(tags, 2 * BLOCK)
+    failed, is_bad = advance(tags, n), advance(tags, 2 * n)
     for i in range(n):
         tags[i] += int(
             labels[i] if (labels[i] >= 0.0) & (labels[i] < 2.0**31) else 0.0
@@ -195,6 +208,7 @@ def run_by_lane(
     lane_of: Any,
     n_lanes: int,
     programs: Any,
+    block: int,
     n_inputs: int,
     inputs: Any,
     n_outputs: int,
@@ -209,20 +223,21 @@ def run_by_lane(
 ) -> int:
     """As `run_in_order`, with a program for each lane. `blocks` has room for a block of every column."""
     prefer_widest_vectors()
-    n_columns = n_inputs + n_outputs + 2 + 2 * n_flag_words
+    n_columns, stride = n_inputs + n_outputs + 2 + 2 * n_flag_words, block + LINE
     constants, labels = (
-        advance(blocks, n_inputs * BLOCK_STRIDE),
-        advance(blocks, (n_inputs + 1 + n_outputs) * BLOCK_STRIDE),
+        advance(blocks, n_inputs * stride),
+        advance(blocks, (n_inputs + 1 + n_outputs) * stride),
     )
-    clear_flags(labels, BLOCK_STRIDE, n_flag_words)
-    tags, numbers, ends = scratch, advance(scratch, 3 * BLOCK), advance(scratch, 4 * BLOCK)
+    clear_flags(labels, stride, n_flag_words)
+    tags, numbers, ends = scratch, advance(scratch, 3 * block), advance(scratch, 4 * block)
 
-    for start in range(0, rows, BLOCK):
-        n, patterns_here = min(BLOCK, rows - start), advance(patterns, start)
+    start = 0
+    while start < rows:  # `range` could raise, which stored code cannot
+        n, patterns_here = min(block, rows - start), advance(patterns, start)
         sort_by_lane(n, patterns_here, lane_of, n_lanes, ends, place)
         for at in range(n_inputs):
             if inputs[at]:
-                stage(n, advance(floats_at(inputs[at]), start), place, advance(blocks, at * BLOCK_STRIDE))
+                stage(n, advance(floats_at(inputs[at]), start), place, advance(blocks, at * stride))
         for i in range(n if inputs[n_inputs] else 0):
             constants[place[i]] = constants_of[patterns_here[i]]
 
@@ -231,23 +246,24 @@ def run_by_lane(
             steps, end = words_at(programs[lane]), ends[lane]
             for tile in range(first, end, TILE):
                 for at in range(n_columns):
-                    point(work, at, advance(blocks, at * BLOCK_STRIDE + tile))
+                    point(work, at, advance(blocks, at * stride + tile))
                 run_tile(steps, work, min(TILE, end - tile))
             for i in range(first, end):
                 tags[i] = lane << 32
             first = end
 
-        if not number_outcomes(n, labels, BLOCK_STRIDE, n_flag_words, tags, table, numbers):
+        if not number_outcomes(n, labels, stride, n_flag_words, tags, table, numbers):
             return 0
         for i in range(n):
             outcomes[start + i] = numbers[place[i]]
         for at in range(n_outputs):
             target, results = (
                 advance(floats_at(outputs[at]), start),
-                advance(blocks, (n_inputs + 1 + at) * BLOCK_STRIDE),
+                advance(blocks, (n_inputs + 1 + at) * stride),
             )
             for first in range(0, n if outputs[at] else 0, LINE):
                 stream_gathered_line(advance(target, first), results, advance(place, first))
+        start += block
     fence()
     return 1
 

@@ -1,11 +1,14 @@
-"""log2 and exp2 without calls or branches.
+"""log2, exp2 and roots without calls or branches.
 
 The C library's versions are scalar calls, and one call stops a whole loop from vectorising.
-These are good to a few units in the last place for every float64.
+log2 and exp2 are good to a few units in the last place for every float64. The roots take less than
+half their time, and are as good for every float64 but the subnormal ones, whose roots come out too small.
 """
 
 import math
 from typing import Any
+
+from numpy.polynomial import Chebyshev, Polynomial
 
 from natconv_batch.kernels.machine import bits_of, from_bits, kernel
 
@@ -68,3 +71,56 @@ def exp2(x: float) -> float:
         * from_bits((biased - half) << _MANTISSA_BITS)
     )
     return result
+
+
+def _series_for_root(degree: int, reach: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Two corrections of y ≈ x^(-1/degree), in e = 1 - x y^degree: for |e| up to `reach`, and for tiny e.
+
+    The second turns x y^(degree - 1) into the root.
+    """
+    coarse = Chebyshev.interpolate(lambda e: (1 - e) ** (-1 / degree), 4, domain=(-reach, reach))
+    fine = (math.prod((1 - 1 / degree + j) / (j + 1) for j in range(n)) for n in range(4))
+    return tuple(map(float, coarse.convert(kind=Polynomial).coef)), tuple(map(float, fine))
+
+
+_TWELFTH_COARSE, _TWELFTH_FINE = _series_for_root(12, 0.4)
+_FIFTH_COARSE, _FIFTH_FINE = _series_for_root(5, 0.2)
+
+
+@kernel
+def _rough_inverse_root(x: float, degree: int, lowered_by: float) -> float:
+    """Within 4 %: a float's upper half, read as an integer, is nearly in proportion to its logarithm."""
+    upper = from_bits(_ROUNDER_BITS + (bits_of(x) >> 32 & 0x7FFFFFFF)) - _ROUNDER
+    of_one = (_BIAS * (1 + 1 / degree) - lowered_by) * 2.0**20
+    rough: float = from_bits(bits_of(upper * (-1 / degree) + (of_one + _ROUNDER)) << 32)
+    return rough
+
+
+@kernel
+def _where_it_exists(root: float, x: float) -> float:
+    return math.nan if x < 0.0 else (root if x < math.inf else x)
+
+
+@kernel
+def _times_eleventh_power(x: float, y: float) -> float:
+    square = y * y
+    return (x * (square * y)) * ((square * square) * (square * square))
+
+
+@kernel
+def twelfth_root(x: float) -> float:
+    y = _rough_inverse_root(x, 12, 0.055)
+    fourth = (y * y) * (y * y)
+    y *= horner(1.0 - (x * fourth) * (fourth * fourth), _TWELFTH_COARSE)
+    near = _times_eleventh_power(x, y)
+    root: float = _where_it_exists(near * horner(1.0 - near * y, _TWELFTH_FINE), x)
+    return root
+
+
+@kernel
+def fifth_root(x: float) -> float:
+    y = _rough_inverse_root(x, 5, 0.06)
+    y *= horner(1.0 - (x * y) * ((y * y) * (y * y)), _FIFTH_COARSE)
+    near = x * ((y * y) * (y * y))
+    root: float = _where_it_exists(near * horner(1.0 - near * y, _FIFTH_FINE), x)
+    return root

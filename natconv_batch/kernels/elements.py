@@ -18,6 +18,8 @@ ENTRIES: dict[str, Callable[[float, float, float], float]] = {
     "equal": lambda x, y, z: 1.0 if x == y else 0.0,
     "where": lambda x, y, z: y if x != 0.0 else z,
     "sqrt": lambda x, y, z: square_root(x),
+    "twelfth_root": lambda x, y, z: elementary.twelfth_root(x),
+    "fifth_root": lambda x, y, z: elementary.fifth_root(x),
     "log2": lambda x, y, z: elementary.log2(x),
     "exp2": lambda x, y, z: elementary.exp2(x),
     "bit": lambda x, y, z: 1.0 if elementary.low_bits(x) & elementary.low_bits(y) else 0.0,

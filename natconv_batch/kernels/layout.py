@@ -1,20 +1,26 @@
 """The memory layout and call signatures that the kernels and their callers agree on."""
 
-# Rows are sorted by program a block at a time, so that a block's columns stay in the L2 cache.
+# Rows are sorted by program a block at a time. A short block's columns stay in the L2 cache, and a long
+# one fills the tiles of programs that few rows need.
 BLOCK = 4096
+LONG_BLOCK = 32_768
 # A program runs on a tile of rows at a time, so that its registers stay in the L1 cache.
 TILE = 256
 SHORT_TILE = 64
 LINE = 8  # floats in a cache line
 # One cache line of padding keeps columns from falling on the same cache sets.
-BLOCK_STRIDE = BLOCK + LINE
 TILE_STRIDE = TILE + LINE
+VECTORS_IN_FLIGHT = 4  # a row's work is one long chain, so the processor needs several at once
+WHOLE_VECTORS = 16  # rows that a loop takes in one pass
+# In the padding of a list of rows, and in that of the first register.
+LISTED_ROWS, ROWS_OF_TILE = TILE, TILE + 1
+STEPS_RUN, ROUNDS_RUN = TILE, TILE + 1
 
 # Code is a row that starts with the number of steps, then a row of seven integers for each. An operand is
 # an offset from the first register; a negative one is where a column's address is kept. REPEAT_FROM is the
 # step to go back to when the operation asks for another round. In a call, OUT is where the address is
-# kept of the code to run if x is not 0.
-CALL = 0
+# kept of the code to run. From a NARROW to its WIDEN, the steps run on the rows of a list.
+CALL, NARROW, WIDEN = range(3)
 STEP_WORDS = 7
 FUNCTION, OUT, X, Y, Z, CONSTANTS, REPEAT_FROM = range(STEP_WORDS)
 
@@ -40,5 +46,5 @@ SIGNATURES = {
     "find_rows": "nIBI",
     "classify": "nnqnqqqI",
     "run_in_order": "nIdqnqnqnddqqI",
-    "run_by_lane": "nIdqnqnqnqnddHqqI",
+    "run_by_lane": "nIdqnqnnqnqnddHqqI",
 }

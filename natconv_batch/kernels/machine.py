@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
-from natconv_batch.kernels.layout import LINE, OPERATION, WIDEST_VECTORS
+from natconv_batch.kernels.layout import LINE, OPERATION, VECTORS_IN_FLIGHT, WIDEST_VECTORS
 
 # Dividing by zero must give inf, not raise: a check for it would stop the loops vectorising.
 # "contract" permits fused multiply-add and nothing else, so NaN and inf keep their meaning.
@@ -60,6 +60,34 @@ def prefer_widest_vectors(_: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(), generate
+
+
+@intrinsic
+def for_each_row(typing: Any, work: Any, n: Any, given: Any) -> Any:
+    """`work(i, given)` for i from 0 to n - 1, where n is at least 1.
+
+    On its own, LLVM would take one vector at a time through a long chain, and wait at each link.
+    """
+    call = work.get_call_type(typing, (types.int64, given), {})
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        before, body, after = builder.block, builder.append_basic_block(), builder.append_basic_block()
+        builder.branch(body)
+        builder.position_at_end(body)
+        i = builder.phi(args[1].type)
+        context.get_function(work, call)(builder, [i, args[2]])
+        following = builder.add(i, i.type(1), flags=["nuw", "nsw"])
+        i.add_incoming(i.type(0), before)
+        i.add_incoming(following, builder.block)
+        again = builder.cbranch(builder.icmp_signed("<", following, args[1]), body, after)
+        count = builder.module.add_metadata(["llvm.loop.interleave.count", _INT32(VECTORS_IN_FLIGHT)])
+        hints = builder.module.add_metadata([builder.function.name])
+        hints.operands = hints, count  # a loop's hints start with themselves
+        again.set_metadata("llvm.loop", hints)
+        builder.position_at_end(after)
+        return context.get_dummy_value()
+
+    return types.void(work, types.int64, given), generate
 
 
 @intrinsic

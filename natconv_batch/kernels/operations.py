@@ -8,13 +8,15 @@ unit conversions, signs and a formula's own constants. No loop has a branch or a
 from collections.abc import Callable
 from typing import Any
 
-from natconv_batch.kernels import elementary, elements
+from natconv_batch.kernels import elementary, elements, subsets
 from natconv_batch.kernels.layout import EXTRA
 from natconv_batch.kernels.machine import (
     advance,
     bits_of,
     floats_at,
+    for_each_row,
     from_bits,
+    kernel,
     prefer_widest_vectors,
     unfused,
 )
@@ -22,14 +24,17 @@ from natconv_batch.kernels.machine import (
 Operation = Callable[[int, Any, Any, Any, Any, Any], int]
 
 
-def _for_each_row(scalar: Callable[[float, float, float], float]) -> Operation:
+def _as_loop(scalar: Callable[[float, float, float], float]) -> Operation:
     function = unfused(scalar)
+
+    @kernel
+    def one_row(i: int, given: Any) -> None:
+        out, x, y, z, sx, ox, sy, oy, sz, oz = given
+        out[i] = function(sx * x[i] + ox, sy * y[i] + oy, sz * z[i] + oz)
 
     def loop(n: int, out: Any, x: Any, y: Any, z: Any, k: Any) -> int:
         prefer_widest_vectors()
-        sx, ox, sy, oy, sz, oz = k[0], k[1], k[2], k[3], k[4], k[5]
-        for i in range(n):
-            out[i] = function(sx * x[i] + ox, sy * y[i] + oy, sz * z[i] + oz)
+        for_each_row(one_row, n, (out, x, y, z, k[0], k[1], k[2], k[3], k[4], k[5]))
         return 0
 
     return loop
@@ -81,9 +86,11 @@ def flag(n: int, out: Any, x: Any, y: Any, z: Any, k: Any) -> int:
 
 
 ENTRIES: dict[str, Operation] = {
-    **{name: _for_each_row(element) for name, element in elements.ENTRIES.items()},
+    **{name: _as_loop(element) for name, element in elements.ENTRIES.items()},
     "polynomial": polynomial,
     "look_up": look_up,
     "by_pattern": by_pattern,
     "flag": flag,
+    "gather": subsets.gather,
+    "scatter": subsets.scatter,
 }

@@ -1,4 +1,4 @@
-"""A bracketed secant search, on a whole tile of rows at once.
+"""A bracketed secant search, and a scan of a short list, on a whole tile of rows at once.
 
 A program calls `start`, computes the imbalance at the trial values, and calls `refine` to move
 them, round after round until no row moves. A row that has settled stays put while its neighbours
@@ -69,4 +69,25 @@ def refine(n: int, trial: Any, x: Any, y: Any, z: Any, k: Any) -> int:
     return int(moved)
 
 
-ENTRIES = {"start": start, "refine": refine}
+def scan(n: int, trial: Any, x: Any, y: Any, z: Any, k: Any) -> int:
+    """Keep the position with the least score x, and go on to the next unless y is not 0.
+
+    `start` is given -1 for the position, inf for its score, and 0 to try first. A row that has finished
+    holds -2 less the position that it chose. Returns whether any row goes on.
+    """
+    prefer_widest_vectors()
+    best_positions, best_scores, _, _, _ = _state(trial)
+    sx, ox, sy, oy = k[0], k[1], k[2], k[3]
+    any_goes_on = False
+    for i in range(n):
+        here, score = trial[i], sx * x[i] + ox
+        is_better = (here >= 0.0) & (score < best_scores[i])
+        best = here if is_better else best_positions[i]
+        best_positions[i], best_scores[i] = best, score if is_better else best_scores[i]
+        goes_on = (here >= 0.0) & (sy * y[i] + oy == 0.0)
+        trial[i] = here + 1.0 if goes_on else -2.0 - best
+        any_goes_on |= goes_on
+    return int(any_goes_on)
+
+
+ENTRIES = {"start": start, "refine": refine, "scan": scan}

@@ -194,6 +194,16 @@ def convect(rule: Rule, scope: Scope, judge: Scope | None = None) -> Convection:
             return _either(coefficient(first) >= coefficient(second), first, second)
 
 
+def changed_choices(rule: Rule, one: Scope, other: Scope) -> Value:
+    """How many of a rule's conditions have another answer for one flow than for the other."""
+    if isinstance(rule, Correlation):
+        return 0.0
+    if isinstance(rule, On):
+        one, other = one.on(rule), other.on(rule)
+    own = abs(one(rule.condition) - other(rule.condition)) if isinstance(rule, When) else 0.0
+    return sum((changed_choices(part, one, other) for part in rule if isinstance(part, Rule)), own)
+
+
 def _apply(correlation: Correlation, scope: Scope) -> Convection:
     regime: Value
     if isinstance(correlation.regime, str):

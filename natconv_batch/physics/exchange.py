@@ -92,12 +92,16 @@ class Surroundings(ABC):
         return 1.0
 
     def has_steps(self, face: Face) -> bool:
-        """Whether h can jump as the face warms. If so, `regime_at` must be given too."""
+        """Whether h can jump as the face warms. If so, the next two methods must be given too."""
         return False
 
     def regime_at(self, face: Face, excess: Formula) -> Any:
         """A `Search.regime` that keeps a search to the formulas that hold at this excess."""
         return None
+
+    def changes_regime(self, face: Face, one: Formula, other: Formula) -> Value:
+        """Whether other formulas hold at one excess than at the other."""
+        return 0.0
 
 
 class Search(NamedTuple):

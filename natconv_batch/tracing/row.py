@@ -71,7 +71,7 @@ class Row(Branches):
         self._checks_of_cells: dict[str, list[Check]] = {}
         self._numbers: dict[tuple[str, Condition], Formula] = {}
         self._giving: dict[tuple[str, Answer], Condition] = {}
-        self.calls: dict[Condition, None] = {}  # where each call that not all rows need is needed
+        self._is_needed: Value = 1.0
         self._routines = routines
         self._amend: Callable[[Check], Check] | None = None
         self._absent: dict[str, Condition] = {}
@@ -326,9 +326,17 @@ class Row(Branches):
         """Through a routine, unless this is a program's sole call and programs are few."""
         if self._routines is None or (is_sole and self.answers.count <= _FEW_PATTERNS):
             return function(*arguments)
-        if self._guard is not ALWAYS:
-            self.calls[self._guard] = None
-        return self._routines.call(function, arguments, self._guard.value)  # type: ignore[no-any-return]
+        return self._routines.call(function, arguments, self._guard.value * self._is_needed)  # type: ignore[no-any-return]
+
+    @contextmanager
+    def needed_only_where(self, condition: Value) -> Iterator[None]:
+        """Calls in this block skip the rows where a computed condition is 0. Their results mean nothing."""
+        outer = self._is_needed
+        self._is_needed = outer * condition
+        try:
+            yield
+        finally:
+            self._is_needed = outer
 
     def use(self, name: str) -> None:
         """Count the column as read, for the summary."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from natconv_batch.catalog.uncertainty import LIMIT_TO_95, MODEL_ERRORS, is_two_sided
-from natconv_batch.formula import Formula, Value, magnitude, maximum, named, total, where
+from natconv_batch.formula import ENCLOSING, Formula, Value, magnitude, maximum, named, total, where
 from natconv_batch.tracing.row import Row
 from natconv_batch.tracing.table_setup import Setup
 
@@ -59,7 +59,7 @@ class _Sensitivity:
                 causes = frozenset()
             case "with_linear_response":
                 causes = self._causes_of(formula.data)
-            case "root":  # its imbalance depends on itself
+            case op if op in ENCLOSING:
                 causes = self._causes[formula] = frozenset([formula])
                 self._causes_of_unknown[formula] = self._causes_of(*formula.args, *formula.data)
             case _:
@@ -83,7 +83,7 @@ class _Sensitivity:
                     copies[old] = float(sign) if old.op == "error" else copy(old.data)
                 else:
                     copies[old] = new = Formula(old.op, *map(copy, old.args), data=old.data)
-                    if old.op == "root":
+                    if old.op in ENCLOSING:
                         new.data = tuple(map(copy, old.data))
             return copies[old]
 

@@ -1,13 +1,14 @@
 """The thickness of a proposal: the row's own, or the stock size that meets its goal."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from natconv_batch.catalog.economics import GOALS
 from natconv_batch.catalog.notation import number
 from natconv_batch.catalog.units import INCH_M
-from natconv_batch.formula import Value, named, total, where
-from natconv_batch.model.audit.goals import IN_STILL_AIR, Goals
+from natconv_batch.formula import Formula, Value, equal, least, named, not_folded, where
+from natconv_batch.model.audit.goals import IN_STILL_AIR, Goals, Judged, TrialSize
 from natconv_batch.model.audit.proposal import RESULTS, Proposal
 from natconv_batch.tracing.conditions import NEVER, Condition, among_cases
 from natconv_batch.tracing.row import Row
@@ -57,7 +58,7 @@ def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
 
 
 def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
-    """Every stock size is solved once, whatever the goals, and each row picks its own."""
+    """Each row tries the stock sizes from the thinnest up, until one meets its goal."""
     sizes, sought = row.setup.stock.thickness_m, {}
     for goal, is_set in row.choice(_GOAL).cases.items():
         with row.restricted_to(is_set):
@@ -75,29 +76,48 @@ def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
     if proposal.item.exterior.wind is not None:
         with row.restricted_to(is_calm):
             row.remark("the goals touch and dew_point are sized for still air, which is their worst case")
-    with row.restricted_to(Condition.any_of(sought.values())):
-        trials = [proposal.under(thickness, is_calm) for thickness in sizes]
+    judged: dict[str, Judged] = {}
 
-    ways = []
+    def under(position: Formula) -> TrialSize:
+        with row.restricted_to(Condition.any_of(sought.values())), row.needed_only_where(position >= 0):
+            is_each_size: list[Value] = [equal(position, at) for at in range(len(sizes))]
+            return TrialSize(proposal.under(_size_at(position, sizes), is_calm), is_each_size)
+
+    def score_at(position: Formula) -> tuple[Value, Value]:
+        trial = under(position)
+        for goal, is_sought in sought.items():
+            with row.restricted_to(is_sought):
+                judged[goal] = goals.judged(goal, trial)
+        return (
+            among_cases((sought[goal], _score(one)) for goal, one in judged.items()),
+            among_cases(
+                (sought[goal], 0.0 if one.meets is None else one.meets) for goal, one in judged.items()
+            ),
+        )
+
+    chosen = least(score_at, len(sizes))
+    thickness, ways = _size_at(chosen, sizes), []
+    shown = [under(not_folded(at)) for at in range(len(sizes))] if row.is_explaining else []
     for goal, is_sought in sought.items():
         with row.restricted_to(is_sought):
-            judged = goals.judged(goal, trials)
+            _, measured_in, meaning, _, fails_now, required = judged[goal]
             steps = (
-                named(f"at {size} {unit}", figure, judged.unit, judged.meaning, brief=True)
-                for size, figure in zip(spelt, judged.figures, strict=True)
+                named(f"at {size} {unit}", goals.judged(goal, trial).figure, measured_in, meaning, brief=True)
+                for size, trial in zip(spelt, shown, strict=False)
             )
-            row.show(f"the goal {goal}: {GOALS[goal]}", steps, "chosen_thickness_m")
-            row.null_if(total(judged.meets) < 1, RESULTS, f"no stock size meets the goal {goal}", warn=True)
-        ways.append(
-            Sized(
-                is_sought, _thinnest(sizes, judged.meets), judged.fails_now * (list(GOALS).index(goal) + 1.0)
-            )
-        )
+            row.show(f"the goal {goal}: {GOALS[goal]}", (required, *steps), "chosen_thickness_m")
+            row.null_if(chosen < 0, RESULTS, f"no stock size meets the goal {goal}", warn=True)
+        ways.append(Sized(is_sought, thickness, fails_now * (list(GOALS).index(goal) + 1.0)))
     return ways
 
 
-def _thinnest(sizes: Sequence[float], meets: Sequence[Value]) -> Value:
+def _score(judged: Judged) -> Value:
+    return judged.figure if judged.meets is None else where(judged.meets, 0.0, math.inf)
+
+
+def _size_at(position: Formula, sizes: Sequence[float]) -> Value:
+    """The thickest, where the position is that of none."""
     picked: Value = sizes[-1]
-    for size, is_enough in zip(reversed(sizes), reversed(meets), strict=True):
-        picked = where(is_enough, size, picked)
+    for at, size in enumerate(sizes[:-1]):
+        picked = where(equal(position, at), size, picked)
     return picked

@@ -1,6 +1,6 @@
 """What each goal asks of a proposal, and whether the item fails it now."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import reduce
 from typing import NamedTuple
 
@@ -29,13 +29,21 @@ _PER_LENGTH, _PER_AREA = "max_loss_w_m", "max_loss_w_m2"
 
 
 class Judged(NamedTuple):
-    """How each stock size does against one goal."""
+    """How one stock size does against one goal."""
 
-    figures: Sequence[Value]  # for each stock size
+    figure: Value
     unit: str
     meaning: str
-    meets: Sequence[Value]
+    meets: Value | None  # None where the size with the least figure is wanted
     fails_now: Value = 0.0
+    required: Value | None = None  # a step to show before the figures
+
+
+class TrialSize(NamedTuple):
+    """The item under one stock size."""
+
+    fitted: Fitted
+    is_each_size: list[Value]  # 1 for this size, and 0 for the others
 
 
 class Goals:
@@ -69,16 +77,16 @@ class Goals:
             ), f"{_PER_LENGTH} or {_PER_AREA}"
         return (row.where_cell_or_default(_PER_AREA), _PER_AREA) if goal == "max_loss" else (ALWAYS, "")
 
-    def judged(self, goal: str, trials: list[Fitted]) -> Judged:
-        """How the item does against this goal under each stock size, and whether it fails it now."""
-        judges: dict[str, Callable[[list[Fitted]], Judged]] = {
+    def judged(self, goal: str, trial: TrialSize) -> Judged:
+        """How the item does against this goal under a stock size, and whether it fails it now."""
+        judges: dict[str, Callable[[TrialSize], Judged]] = {
             "touch": self._touch,
             "dew_point": self._dew_point,
             "economic": self._economic,
             "ashrae_90_1": self._ashrae,
             "max_loss": self._max_loss,
         }
-        return judges[goal](trials)
+        return judges[goal](trial)
 
     def _now_in_still_air(self) -> list[Solved]:
         faces, calm = self._proposal.damage.faces, self._item.exterior.in_still_air(ALWAYS)
@@ -86,37 +94,36 @@ class Goals:
             return faces
         return self._item.again(faces, lambda construction: construction._replace(exterior=calm))
 
-    def _touch(self, trials: list[Fitted]) -> Judged:
-        figures, limit = [hottest(trial.new) for trial in trials], self._row.number("burn_limit_c")
-        meets = [figure <= limit for figure in figures]
-        return Judged(figures, "°C", "the hottest face", meets, hottest(self._now_in_still_air()) > limit)
+    def _touch(self, trial: TrialSize) -> Judged:
+        figure, limit = hottest(trial.fitted.new), self._row.number("burn_limit_c")
+        return Judged(
+            figure, "°C", "the hottest face", figure <= limit, hottest(self._now_in_still_air()) > limit
+        )
 
-    def _dew_point(self, trials: list[Fitted]) -> Judged:
-        figures = [coldest(trial.new) for trial in trials]
+    def _dew_point(self, trial: TrialSize) -> Judged:
+        figure = coldest(trial.fitted.new)
         limit = dew_point_of(self._row, self._item.exterior.t_ambient) + self._row.number("dew_margin_k")
-        meets = [figure >= limit for figure in figures]
-        return Judged(figures, "°C", "the coldest face", meets, coldest(self._now_in_still_air()) < limit)
+        return Judged(
+            figure, "°C", "the coldest face", figure >= limit, coldest(self._now_in_still_air()) < limit
+        )
 
-    def _economic(self, trials: list[Fitted]) -> Judged:
+    def _economic(self, trial: TrialSize) -> Judged:
         row, tariff, share = self._row, self._tariff, self._row.setup.stock.share_per_year
         assert tariff
         assert share
-        sizes, price = range(len(trials)), tariff.price().value
-        costs = [self._prices.cost([float(at == size) for size in sizes], trials[at]) for at in sizes]
-        figures = [
-            tariff.fuel_kwh(self._line.rough_heat(trial.faces)) * price + cost * share
-            for trial, cost in zip(trials, costs, strict=True)
-        ]
+        fuel = tariff.fuel_kwh(self._line.rough_heat(trial.fitted.faces)) * tariff.price().value
+        figure = fuel + self._prices.cost(trial.is_each_size, trial.fitted) * share
         text = "the goal economic needs this row's efficiency or cop"
         row.null_if(tariff.lacks_conversion, RESULTS, text, warn=True)
         if not row.setup.stock.cost_per_m2:
-            has_work = not_folded(total(part.share for part in trials[0].new) * self._item.outline.items) > 0
+            has_work = (
+                not_folded(total(part.share for part in trial.fitted.new) * self._item.outline.items) > 0
+            )
             text = "the goal economic needs a price for this size under [stock], or cost_per_m2"
-            row.null_if(has_work & (not_folded(costs[0]) <= 0), RESULTS, text, warn=True)
-        least = reduce(minimum, figures)
-        return Judged(figures, "a year", "fuel and insulation", [figure <= least for figure in figures])
+            row.null_if(has_work & self._prices.lacks_this_size, RESULTS, text, warn=True)
+        return Judged(figure, "a year", "fuel and insulation", None)
 
-    def _max_loss(self, trials: list[Fitted]) -> Judged:
+    def _max_loss(self, trial: TrialSize) -> Judged:
         row = self._row
         per_length = row.optional(_PER_LENGTH, 1e300).value if self._is_pipe else 1e300
         per_area = row.optional(_PER_AREA, 1e300).value
@@ -128,12 +135,12 @@ class Goals:
                 allowed = minimum(allowed, per_length * faces[0].pipe_length)
             return heat / allowed
 
-        figures = [share_of_limit(trial.faces) for trial in trials]
+        figure = share_of_limit(trial.fitted.faces)
         fails_now = share_of_limit(self._proposal.damage.faces) > 1
-        return Judged(figures, "", "the heat over its limit", [figure <= 1 for figure in figures], fails_now)
+        return Judged(figure, "", "the heat over its limit", figure <= 1, fails_now)
 
-    def _ashrae(self, trials: list[Fitted]) -> Judged:
-        row, item, construction = self._row, self._item, trials[0].new[0].construction
+    def _ashrae(self, trial: TrialSize) -> Judged:
+        row, item, construction = self._row, self._item, trial.fitted.new[0].construction
         assert item.diameter is not None
         contents = construction.interior[0].t_contents if construction.interior else construction.source.value
         required = requirement(contents, not_folded(item.diameter))
@@ -150,18 +157,12 @@ class Goals:
             return where(not_folded(part.share) > 0, share_of_code(layers), 1e9)
 
         present, is_unknown = as_built(row, item.covering)
-        figures = [reduce(minimum, map(share_on, trial.new)) for trial in trials]
+        figure = reduce(minimum, map(share_on, trial.fitted.new))
         row.warn_outside(
             is_unknown,
             "the present insulation is of no known material, so it is taken to fail the code",
             high=0,
         )
-        row.show("the goal ashrae_90_1", [required.thickness], "chosen_thickness_m")
         fails_now = (not_folded(share_of_code(present)) < 1 - 1e-9) + self._proposal.damage.missing > 0
-        return Judged(
-            figures,
-            "",
-            "the resistance over the code's",
-            [figure >= 1 - 1e-9 for figure in figures],
-            fails_now,
-        )
+        meaning = "the resistance over the code's"
+        return Judged(figure, "", meaning, figure >= 1 - 1e-9, fails_now, required.thickness)

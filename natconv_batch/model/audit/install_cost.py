@@ -3,7 +3,7 @@
 from math import pi
 
 from natconv_batch.catalog.economics import Prices
-from natconv_batch.formula import Value, broken_line, named, not_folded, total, where
+from natconv_batch.formula import Formula, Value, broken_line, named, not_folded, total, where
 from natconv_batch.model.audit.proposal import Fitted
 from natconv_batch.model.items.open_surface import Item
 
@@ -21,6 +21,17 @@ class PriceList:
         if geometry.curvature == 1:
             self._by_size = stock.cost_per_fitting if geometry.is_fitting else stock.cost_per_m
         self.has_any = bool(self._per_area or self._by_size)
+
+    @property
+    def _is_listed(self) -> Formula:
+        assert self._item.diameter is not None
+        diameter = not_folded(self._item.diameter)
+        return (diameter >= _BELOW * self._by_size[0][0]) & (diameter <= _ABOVE * self._by_size[-1][0])
+
+    @property
+    def lacks_this_size(self) -> Value:
+        """Whether the item's size lies beyond those that the stock has prices for."""
+        return ~self._is_listed if self._by_size[0][0] else 0.0
 
     def cost(self, is_each_size: list[Value], fitted: Fitted) -> Value:
         """The installed cost of the whole row, or 0 where there is no price.
@@ -56,9 +67,8 @@ class PriceList:
         )
         if not sizes[0]:
             return by_size
-        is_listed = (diameter >= _BELOW * sizes[0]) & (diameter <= _ABOVE * sizes[-1])
         return where(
-            named("listed", is_listed, meaning="has the stock a price for this size?", brief=True),
+            named("listed", self._is_listed, meaning="has the stock a price for this size?", brief=True),
             by_size,
             by_area,
         )

@@ -88,6 +88,11 @@ class InFluid(OpenSpace):
     def regime_at(self, face: Face, excess: Formula) -> Scope:
         return self._film(face, excess, is_searching=True)[1]
 
+    def changes_regime(self, face: Face, one: Formula, other: Formula) -> Value:
+        uses = face.use.method, None if self.wind is None else face.use.wind
+        scopes = self.regime_at(face, one), self.regime_at(face, other)
+        return sum(convection.changed_choices(use.rule, *scopes) for use in uses if use) > 0
+
     def check_face(self, row: Row, face: Face, exchange: Exchange) -> None:
         flow: _Flow = exchange.details
         self.fluid.check(row, flow.t_film, exchange.t_outer)

@@ -13,6 +13,7 @@ from natconv_batch.catalog.input_columns import FINISH_ABSORPTANCE
 from natconv_batch.catalog.pipes import PIPE_MATERIALS, STEEL
 from natconv_batch.errors import one_line
 from natconv_batch.reading.cells import number_syntax, pipe_sizes
+from natconv_batch.reading.cells.few_texts import numbered_if_long
 from natconv_batch.reading.cells.inch_marks import imperial_length
 from natconv_batch.reading.cells.name_columns import (
     BARE_WORDS,
@@ -30,7 +31,6 @@ from natconv_batch.tracing.table_setup import MAY_BE_AMBIENT, ColumnMatch
 
 # Columns whose text stands for a number.
 LOOKED_UP = ("pipe_size", "finish", FINISH_ABSORPTANCE.name, "contents")
-_WORTH_COMPARING = 4096  # rows
 _AMBIENT = number_syntax.in_ascii(r"^(?:amb|ambt|ambient|atm|atmos|atmospheric)\.?(?: temp\w*\.?)?$")
 _NONE_IS_ZERO = ("insulation_thickness_m", "insulation2_thickness_m", "insulation_missing")
 IS_A_RANGE = "is a range or a pair; give one value, or say which to use under [ranges] or [values]"
@@ -44,20 +44,13 @@ class Cells(NamedTuple):
     is_ambient: pl.Series | None = None  # where a temperature is that word
 
 
-def _is_one_text(cells: pl.Series) -> bool:
-    """As in a sweep, or for a site's air. To parse it on every row would outweigh the physics."""
-    if cells.dtype != pl.String or len(cells) < _WORTH_COMPARING or cells[0] != cells[-1]:
-        return False
-    return cells.eq_missing(cells[:1]).all()
-
-
 def read_numbers(
     cells: pl.Series, matched: ColumnMatch, conventions: Conventions, material: pl.Series | str = STEEL
 ) -> Cells:
     """`material` is that of the pipes, for their sizes."""
-    if isinstance(material, str) and _is_one_text(cells):
-        first = read_numbers(cells[:1], matched, conventions, material)
-        return Cells(*(part if part is None else part.new_from_index(0, len(cells)) for part in first))  # type: ignore[arg-type]
+    if isinstance(material, str) and (few := numbered_if_long(cells)):
+        once = read_numbers(few.texts, matched, conventions, material)
+        return Cells(*(part if part is None else few.for_each_row(part) for part in once))  # type: ignore[arg-type]
     if cells.dtype.is_numeric():
         conventions = conventions._replace(decimal="point")
     cells = translated(cells, matched)

@@ -1,4 +1,4 @@
-"""Tests of what a cell's text suggests. Each takes a whole column of text, in lower case."""
+"""Tests of what a cell's text suggests. Each takes a whole column, and its pattern is in lower case."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -14,7 +14,9 @@ CellTest = Callable[[pl.Expr], pl.Expr]
 
 
 def has(pattern: str) -> CellTest:
-    return lambda text: text.str.to_lowercase().str.contains(in_ascii(pattern))
+    """Lowering a column's case takes longer than searching it, so a pattern with no letters goes without."""
+    has_letters = re.search(r"(?<!\\)[^\W\d_¼-¾]|\\w", pattern)
+    return lambda text: (text.str.to_lowercase() if has_letters else text).str.contains(in_ascii(pattern))
 
 
 def whole(pattern: str) -> CellTest:
@@ -44,7 +46,7 @@ ANYTHING = has(r"\S")
 FILLED = but_not(ANYTHING, whole(EMPTY))
 A_NUMBER = has(r"[\d¼-¾]")
 ABOVE_ZERO = has(r"[1-9¼-¾]")
-A_PERCENTAGE = but_not(whole(r"[\d.,]+\s*%"), whole(r"[0.,]+\s*%"))
+A_PERCENTAGE = whole(r"[0.,]*[1-9][\d.,]*\s*%")
 SEVERAL = but_not(A_NUMBER, whole(r"[01](?:[.,]0*)?"))
 A_TEMPERATURE = has(r"\d|^\s*amb")
 NOT_BARE = but_not(FILLED, has(rf"^\s*(?:{any_of(BARE_WORDS.split(','))}|0\.0*)\s*$|{_NEGATED}"))
