@@ -1,5 +1,6 @@
 """Steps as the words that the driver kernels run: one by one, or fused once that is worth its compiling."""
 
+import math
 import threading
 from collections.abc import Collection, Iterator
 from itertools import groupby
@@ -14,6 +15,7 @@ from natconv_batch.kernels.layout import CALL, CONSTANTS, NARROW, STEP_WORDS, WI
 # Fusing saves about 0.1 ns for each step and row, and compiling takes about 2.5 ms for each step.
 _ROWS_THAT_REPAY = 30_000_000
 _ROWS_THAT_REPAY_LOADING = 500_000  # of stored code
+_LONGEST_LOOP = 20  # steps; a longer one has more values than the processor has registers
 _NOT_FUSED = ("start", "narrow", *ENDS_OF_SPANS, "gather", "scatter", "call", "result")
 _lock = threading.Lock()
 
@@ -86,7 +88,9 @@ class Code:
             for step in self.steps
         ]
         found = (
-            native.fused(repr(identity), list(loops), None if only_if_stored else written) if loops else {}
+            native.fused(repr((identity, _LONGEST_LOOP)), list(loops), None if only_if_stored else written)
+            if loops
+            else {}
         )
         if found is not None:
             self._encode(runs, {run[0]: found[name] for name, run in loops.items()})
@@ -95,7 +99,8 @@ class Code:
     def _runs(self) -> Iterator[list[Step]]:
         for stands_alone, steps in groupby(self.steps, lambda step: step.operation in _NOT_FUSED):
             run = list(steps)
-            yield from ([step] for step in run) if stands_alone else [run]
+            length = 1 if stands_alone else math.ceil(len(run) / math.ceil(len(run) / _LONGEST_LOOP))
+            yield from (run[at : at + length] for at in range(0, len(run), length))
 
     def _stored_results(self, runs: list[list[Step]]) -> set[Step]:
         """Columns, and whatever another run or a caller reads."""

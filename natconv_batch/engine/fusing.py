@@ -5,7 +5,9 @@ and vectorises them. No multiplication is fused with an addition that a step wou
 the results are the same to the last bit.
 """
 
+import math
 from collections.abc import Container
+from functools import reduce
 from typing import Any
 
 from llvmlite import ir
@@ -62,9 +64,10 @@ class _Row:
             value = builder.load(builder.gep(constants, [_WORD(step.extra[0])]))
         elif step.operation == "flag":
             low, high, bit = step.extra
-            inside = builder.and_(
-                builder.fcmp_ordered(">=", x, _FLOAT(low)), builder.fcmp_ordered("<=", x, _FLOAT(high))
-            )
+            # Either test fails for NaN, so an end at infinity needs none of its own.
+            ends = [(">=", low)] * (low > -math.inf) + [("<=", high)] * (high < math.inf)
+            ends = [("==", low)] if low == high else ends or [(">=", low)]
+            inside = reduce(builder.and_, (builder.fcmp_ordered(test, x, _FLOAT(end)) for test, end in ends))
             passes = builder.or_(inside, builder.fcmp_unordered("!=", y, _FLOAT(0)))
             flags = builder.bitcast(builder.load(self._cells[self._places[step]]), _WORD)
             value = builder.bitcast(

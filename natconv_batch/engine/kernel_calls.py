@@ -20,16 +20,18 @@ from natconv_batch.kernels.layout import (
     LONG_BLOCK,
     MOST_TEXTS,
     ROUNDS_RUN,
+    SHORT_TILE,
     SIGNATURES,
     SLOTS_PER_ENTRY,
     STEPS_RUN,
     TABLE_HEADER,
     TEXT_SLOTS,
     TEXT_WORDS,
+    TILE,
     TILE_STRIDE,
 )
 
-_WORTH_POOLING = 1 << 16  # rows; below this, importing pyarrow costs more than it saves
+WORTH_POOLING = 1 << 16  # rows; below this, importing pyarrow costs more than it saves
 _FEW_LANES = 4
 _SMALL_TABLE, _LARGE_TABLE = 256, 4096  # entries to start with; powers of two
 
@@ -48,7 +50,7 @@ def _entry(name: str) -> Callable[..., int]:
 def empty_columns(columns: int, rows: int) -> NDArray[np.float64]:
     """Uninitialised result columns, each a whole number of cache lines."""
     stride = -(-rows // LINE) * LINE
-    if rows < _WORTH_POOLING:
+    if rows < WORTH_POOLING:
         memory = np.empty(columns * stride + LINE)
     else:
         # Fresh pages cost the system as much to zero as the physics costs us. Arrow's pool reuses them.
@@ -99,6 +101,18 @@ def find_rows(numbers: NDArray[np.uint32], is_wanted: NDArray[np.bool_]) -> NDAr
     return found[: _entry("find_rows")(len(numbers), _address(numbers), _address(is_wanted), _address(found))]
 
 
+def spread_texts(
+    numbers: NDArray[np.uint32], views: int, is_filled: NDArray[np.bool_]
+) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
+    """Each row's string view and its bit, from those of its number. See the kernel of this name."""
+    n_bytes = -(-len(numbers) // 8)
+    spread, filled = empty_columns(1, 16 * n_bytes)[0], np.empty(n_bytes, np.uint8)
+    _entry("spread_texts")(
+        len(numbers), _address(numbers), views, _address(is_filled), _address(spread), _address(filled)
+    )
+    return spread, filled
+
+
 def classify(rows: int, choices: list[tuple[int, int]], masks: list[tuple[int, int]]) -> Numbered:
     """Number rows by pattern. See the kernel of this name."""
     scratch = np.empty(2 * BLOCK, np.int64)
@@ -141,7 +155,9 @@ def run_programs(
     code = [int(program.code.entry[0]) for program in programs]
     given = len(patterns), len(lanes.of_pattern) > 64, patterns, lanes.constants_of_pattern
     if len(plans) == 1:
-        outcome_of_row, entries = _numbering("run_in_order", *given, code[0], *columns_given, scratch)
+        # Fused loops cost little to start, and short tiles let their arithmetic hide the traffic to memory.
+        tile = SHORT_TILE if programs[0].code.is_fused and programs[0].code.is_straight else TILE
+        outcome_of_row, entries = _numbering("run_in_order", *given, code[0], tile, *columns_given, scratch)
     else:
         sorting = lanes.of_pattern, len(programs), _words(code), block
         place = np.zeros(block, np.uint16)

@@ -11,7 +11,8 @@ from natconv_batch.catalog.results import STATUSES
 from natconv_batch.engine import kernel_calls
 from natconv_batch.engine.assignment import Assignment
 from natconv_batch.engine.planner import Model, Outcome, Outputs, Planner
-from natconv_batch.frame.row_notes import RowNotes, per_row
+from natconv_batch.frame.per_row import per_row
+from natconv_batch.frame.row_notes import RowNotes
 from natconv_batch.frame.row_patterns import RowPatterns
 from natconv_batch.reading.cells.buffers import Buffers, buffers_of
 from natconv_batch.reading.cells.number_columns import Cells

@@ -14,6 +14,7 @@ from natconv_batch.engine.assignment import Assignment
 from natconv_batch.engine.kernel_calls import find_rows
 from natconv_batch.engine.planner import Outcome
 from natconv_batch.errors import for_python, mapping, one_line
+from natconv_batch.frame.per_row import per_row, texts_per_row
 from natconv_batch.frame.row_patterns import RowPatterns
 from natconv_batch.model.inputs.plausibility import TAKEN_AS_BARE
 from natconv_batch.notes import Note, Severity
@@ -28,13 +29,6 @@ from natconv_batch.tracing.table_setup import ColumnMatch
 
 _QUOTED_CHARACTERS = 60
 _TEXT = pl.col("text")
-
-
-def per_row(by_outcome: pl.Series, spread: pl.Series) -> pl.Series:
-    values = by_outcome.to_list()
-    if values.count(values[0]) == len(values):
-        return by_outcome.new_from_index(0, len(spread))
-    return by_outcome[spread]  # a third of the cost of `gather`, which goes through the query engine
 
 
 class RowNotes:
@@ -164,7 +158,7 @@ class RowNotes:
             rest = notes[pl.Series(note_of_row[at])]
             note_of_row[at] = np.arange(len(notes), len(notes) + len(at))
             notes.append(quotation + ("; " + rest).fill_null("") if rest.count() else quotation)
-        return notes.rechunk()[pl.Series(note_of_row)]
+        return texts_per_row(notes, note_of_row)
 
 
 def _marked(status: str, text: str, outcome: Outcome) -> Outcome:

@@ -15,7 +15,6 @@ from natconv_batch.kernels.layout import (
     REPEAT_FROM,
     ROUNDS_RUN,
     ROWS_OF_TILE,
-    SHORT_TILE,
     STEP_WORDS,
     STEPS_RUN,
     TILE,
@@ -39,7 +38,7 @@ from natconv_batch.kernels.machine import (
     stream_line,
     words_at,
 )
-from natconv_batch.kernels.numbering import classify, find_rows, number_pairs, number_texts
+from natconv_batch.kernels.numbering import classify, find_rows, number_pairs, number_texts, spread_texts
 from natconv_batch.kernels.subsets import narrow
 
 
@@ -128,6 +127,7 @@ def run_in_order(
     patterns: Any,
     constants_of: Any,
     steps: Any,
+    tile: int,
     n_inputs: int,
     inputs: Any,
     n_outputs: int,
@@ -150,13 +150,14 @@ def run_in_order(
         point(work, n_inputs + at, advance(tiles, at * TILE_STRIDE))
     labels = advance(tiles, (n_outputs + 1) * TILE_STRIDE)
     clear_flags(labels, TILE_STRIDE, n_flag_words)
-    # One fused step costs little to start, and short tiles let its arithmetic hide the traffic to memory.
-    tile = SHORT_TILE if steps[0] == 1 else TILE
-    for start in range(0, rows, tile):
+    start = 0
+    while start < rows:  # `range` could raise, which stored code cannot
         n = min(tile, rows - start)
         for at in range(n_inputs):
             if inputs[at]:
                 point(work, at, advance(floats_at(inputs[at]), start))
+                for ahead in range(start + tile, start + 2 * tile, LINE):
+                    prefetch(advance(floats_at(inputs[at]), ahead))
         for i in range(n if inputs[n_inputs] else 0):
             tiles[i] = constants_of[patterns[start + i]]
         run_tile(steps, work, n)
@@ -170,6 +171,7 @@ def run_in_order(
             n, labels, TILE_STRIDE, n_flag_words, scratch, table, advance(outcomes, start)
         ):
             return 0
+        start += tile
     fence()
     return 1
 
@@ -232,7 +234,7 @@ def run_by_lane(
     tags, numbers, ends = scratch, advance(scratch, 3 * block), advance(scratch, 4 * block)
 
     start = 0
-    while start < rows:  # `range` could raise, which stored code cannot
+    while start < rows:
         n, patterns_here = min(block, rows - start), advance(patterns, start)
         sort_by_lane(n, patterns_here, lane_of, n_lanes, ends, place)
         for at in range(n_inputs):
@@ -268,4 +270,7 @@ def run_by_lane(
     return 1
 
 
-ENTRIES = {entry.__name__: entry for entry in (number_texts, find_rows, classify, run_in_order, run_by_lane)}
+ENTRIES = {
+    entry.__name__: entry
+    for entry in (number_texts, find_rows, spread_texts, classify, run_in_order, run_by_lane)
+}

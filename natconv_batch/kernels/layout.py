@@ -6,7 +6,7 @@ BLOCK = 4096
 LONG_BLOCK = 32_768
 # A program runs on a tile of rows at a time, so that its registers stay in the L1 cache.
 TILE = 256
-SHORT_TILE = 64
+SHORT_TILE = 128
 LINE = 8  # floats in a cache line
 # One cache line of padding keeps columns from falling on the same cache sets.
 TILE_STRIDE = TILE + LINE
@@ -44,7 +44,8 @@ ELEMENT_PREFIX = "natconv_element_"
 SIGNATURES = {
     "number_texts": "nqBqqB",
     "find_rows": "nIBI",
+    "spread_texts": "nIdBdB",
     "classify": "nnqnqqqI",
-    "run_in_order": "nIdqnqnqnddqqI",
+    "run_in_order": "nIdqnnqnqnddqqI",
     "run_by_lane": "nIdqnqnnqnqnddHqqI",
 }

@@ -117,7 +117,7 @@ def address_of(_: Any, pointer: Any) -> Any:
 
 def _streamed(context: Any, builder: Any, line: Any, target: Any) -> Any:
     """An ordinary store would first read the line that it is about to overwrite, at three times the cost."""
-    store = builder.store(line, builder.bitcast(target, _LINE.as_pointer()), align=8 * LINE)
+    store = builder.store(line, builder.bitcast(target, line.type.as_pointer()), align=8 * line.type.count)
     store.set_metadata("nontemporal", builder.module.add_metadata([_INT32(1)]))
     return context.get_dummy_value()
 
@@ -129,6 +129,17 @@ def stream_line(_: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
         line = builder.load(builder.bitcast(args[1], _LINE.as_pointer()), align=8)
         return _streamed(context, builder, line, args[0])
+
+    return types.void(target, source), generate
+
+
+@intrinsic
+def stream_pair(_: Any, target: Any, source: Any) -> Any:
+    """As `stream_line`, for two words. The processor joins neighbouring ones into a line."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        pair = builder.load(builder.bitcast(args[1], ir.VectorType(ir.DoubleType(), 2).as_pointer()), align=8)
+        return _streamed(context, builder, pair, args[0])
 
     return types.void(target, source), generate
 

@@ -10,7 +10,7 @@ from natconv_batch.kernels.layout import (
     TEXT_SLOTS,
     TEXT_WORDS,
 )
-from natconv_batch.kernels.machine import address_of, advance, bytes_at, kernel, words_at
+from natconv_batch.kernels.machine import address_of, advance, bytes_at, fence, kernel, stream_pair, words_at
 
 _ODD_A = 0x2545F4914F6CDD1D
 _ODD_B = 0x5851F42D4C957F2D
@@ -121,6 +121,22 @@ def find_rows(rows: int, numbers: Any, is_wanted: Any, found: Any) -> int:
         found[count] = i
         count += is_wanted[numbers[i]]
     return count
+
+
+def spread_texts(rows: int, numbers: Any, texts: Any, is_filled: Any, views: Any, filled: Any) -> int:
+    """Give each row the Arrow string view of its number, and its bit in `filled`.
+
+    `views` starts a cache line, and has room for a multiple of 8 rows.
+    """
+    for byte in range((rows + 7) >> 3):
+        bits = 0
+        for i in range(8):
+            number = numbers[min(8 * byte + i, rows - 1)]
+            stream_pair(advance(views, 2 * (8 * byte + i)), advance(texts, 2 * number))
+            bits |= is_filled[number] << i
+        filled[byte] = bits
+    fence()
+    return 0
 
 
 def classify(
