@@ -242,16 +242,14 @@ def least(score_at: Callable[[Formula], tuple[Value, Value]], count: int) -> For
     return -2 - position
 
 
-def only_where(
-    condition: Value, x: Value, work: Callable[[Formula], Sequence[Value]], otherwise: Sequence[Value]
-) -> list[Formula]:
-    """The values of `work(x)` where the condition holds, and `otherwise` elsewhere.
+def only_where(condition: Value, x: Value, work: Callable[[Formula], Value]) -> Formula:
+    """`work(x)` where the condition holds, and x elsewhere.
 
     Unlike `where`, it spares the other rows whatever depends on x. It cannot be nested.
     """
     subset = Formula("subset", condition, x)
-    subset.data = tuple(work(subset))
-    return [Formula("rejoined", subset, other, data=at) for at, other in enumerate(otherwise)]
+    subset.data = (work(subset),)
+    return subset
 
 
 @cache

@@ -17,6 +17,7 @@ _ROWS_THAT_REPAY = 30_000_000
 _ROWS_THAT_REPAY_LOADING = 500_000  # of stored code
 _LONGEST_LOOP = 20  # steps; a longer one has more values than the processor has registers
 _NOT_FUSED = ("start", "narrow", *ENDS_OF_SPANS, "gather", "scatter", "call", "result")
+_PADDING = [(ZERO,) * (3 - given) for given in range(4)]
 _lock = threading.Lock()
 
 
@@ -30,18 +31,15 @@ class Code:
         self.is_fused = False
         self._places = places
         self._kept = kept
-        self._can_fuse = all(
-            step.operation != "look_up" for step in steps
-        )  # no stored code could know an address
+        self._operations = {step.operation for step in steps}
+        self._can_fuse = "look_up" not in self._operations  # no stored code could know an address
         # No row can then hold up or steer the others of its tile, whatever its cells.
-        self.is_straight = not any(
-            step.operation in _NOT_FUSED or step.operation == "look_up" for step in steps
-        )
+        self.is_straight = self._can_fuse and self._operations.isdisjoint(_NOT_FUSED)
         self._rows_done = 0
         self._was_sought = False
         self._memory: list[Any] = []  # that a kernel may still be running
         self.entry = np.zeros(1, np.int64)  # the address of its words, whose first row says how many follow
-        self._encode([[step] for step in steps], {})
+        self._encode(steps, {})
 
     def expect(self, rows: int, rows_ahead: int) -> None:
         """Fuse if the rows ahead repay it, or if as many have gone by, so that more must be expected."""
@@ -93,7 +91,7 @@ class Code:
             else {}
         )
         if found is not None:
-            self._encode(runs, {run[0]: found[name] for name, run in loops.items()})
+            self._encode([run[0] for run in runs], {run[0]: found[name] for name, run in loops.items()})
             self.is_fused = True
 
     def _runs(self) -> Iterator[list[Step]]:
@@ -113,12 +111,13 @@ class Code:
         )
         return {*shared, *self._kept, *(step for step in self.steps if self._places[step] < 0)}
 
-    def _encode(self, runs: list[list[Step]], loops: dict[Step, int]) -> None:
-        has_search = any(step.operation == "start" for step in self.steps)
+    def _encode(self, firsts: list[Step], loops: dict[Step, int]) -> None:
+        """`firsts` has the first step of each of the `loops`, and every step that is in none."""
+        has_search = "start" in self._operations
         functions = native.addresses("operations") | (native.addresses("roots") if has_search else {})
         functions |= {"narrow": NARROW, "widen": WIDEN}
         places: dict[Step | None, int] = {None: 0, **self._places}  # type: ignore[dict-item]
-        rows: list[tuple[int, ...]] = []
+        rows = [0] * STEP_WORDS  # in one list, which NumPy reads faster
         numbers: list[float] = []
         first_of_round: dict[Step | None, int] = {}
 
@@ -129,11 +128,11 @@ class Code:
             extra: tuple[float, ...] = (),
             back: int = 0,
         ) -> None:
-            (x, sx, ox), (y, sy, oy), (z, sz, oz) = (*operands, ZERO, ZERO, ZERO)[:3]
-            rows.append((function, out, places[x], places[y], places[z], 8 * len(numbers), back))
+            (x, sx, ox), (y, sy, oy), (z, sz, oz) = operands + _PADDING[len(operands)]
+            rows.extend((function, out, places[x], places[y], places[z], 8 * len(numbers), back))
             numbers.extend((sx, ox, sy, oy, sz, oz, *extra))
 
-        for step, *_ in runs:
+        for step in firsts:
             if step in loops:
                 add(loops[step], 0, ())
             elif step.operation == "call":
@@ -146,18 +145,16 @@ class Code:
                 add(WIDEN, 0, (Operand(step),))
             elif step.operation == "result":
                 listed = places[step.operands[0].step]
-                rows.append(
+                rows.extend(
                     (functions["scatter"], places[step], step.extra[0], listed, 0, 8 * len(numbers), 0)
                 )
                 numbers.extend((1.0, 0.0, 0.0, 0.0, 0.0, 0.0))
             else:
                 back = first_of_round[step.operands[-1].step] if step.operation in ("refine", "scan") else 0
                 add(functions[step.operation], places[step], step.operands, step.extra, back)
-                first_of_round[step] = len(rows)
-        words, constants = (
-            np.array([(len(rows),) * STEP_WORDS, *rows], np.int64),
-            np.array(numbers, np.float64),
-        )
+                first_of_round[step] = len(rows) // STEP_WORDS - 1
+        words, constants = np.array(rows, np.int64).reshape(-1, STEP_WORDS), np.array(numbers, np.float64)
+        words[0] = len(words) - 1
         words[1:, CONSTANTS] += constants.ctypes.data
         self._memory += words, constants
         self.entry[0] = words.ctypes.data  # in one write, since other threads may be reading

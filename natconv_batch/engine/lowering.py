@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any
 
 from natconv_batch.engine.polynomial_fit import as_polynomial
-from natconv_batch.engine.steps import ONE, ZERO, Operand, Step, constant
+from natconv_batch.engine.steps import ONE, ZERO, Operand, Step, constant, new_operand
 from natconv_batch.formula import Formula, Value
 from natconv_batch.kernels.layout import POLYNOMIAL_TERMS
 from natconv_batch.tracing.conditions import Condition
@@ -29,6 +29,7 @@ _ROOTS = {
     24: ("twelfth_root", "sqrt"),
 }
 _MOST_FACTORS = 15
+_TRANSPARENT = frozenset(("named", "within", "not_folded", "frozen_in_sensitivity", "with_linear_response"))
 _BITS_IN_A_FLOAT = 51
 _COMPARISONS = {"<": "less", ">": "less", "<=": "less_equal", ">=": "less_equal", "=": "equal"}
 # The operations that are worth doing here when their operands are all constant.
@@ -64,22 +65,34 @@ class Lowering:
         self._make = make
         self._by_depth = [self.steps]
         self._subset: Step | None = None  # the "narrow" that is under way
-        self._results_of_subset: dict[Step | None, list[Operand]] = {}
         self._lowered: dict[Formula, Operand] = {}
         self._emitted: dict[object, Operand] = {}
+        self._arithmetic = {
+            "*": self._multiply,
+            "and": self._multiply,
+            "+": self._add,
+            "-": self._subtract,
+            "/": self._divide,
+        }
 
     def lower(self, value: Value) -> Operand:
-        if not isinstance(value, Formula):
+        """This is most of the time that planning takes, so the commonest operations come first."""
+        if type(value) is not Formula:
             return constant(value)
-        lowered = self._lowered
-        operand = lowered.get(value)
+        operand = self._lowered.get(value)
         if operand is None:
-            args = map(self.lower, value.args)
-            operand = lowered[value] = self._translate(value, *args)
+            op, args = value.op, value.args
+            if op in _TRANSPARENT:
+                operand = self.lower(args[0])
+            elif arithmetic := self._arithmetic.get(op):
+                operand = arithmetic(self.lower(args[0]), self.lower(args[1]))
+            else:
+                operand = self._translate(value, *map(self.lower, args))
+            self._lowered[value] = operand
         return operand
 
     def emit(self, operation: str, *operands: Operand, extra: tuple[Any, ...] = ()) -> Operand:
-        if operation in _ON_CONSTANTS and not any(operand.step for operand in operands):
+        if operation in _ON_CONSTANTS and not (operands[0].step or operands[-1].step):
             return constant(_ON_CONSTANTS[operation](*(operand.offset for operand in operands)))  # type: ignore[operator]
         key = operation, operands, extra
         emitted = self._emitted.get(key)
@@ -88,25 +101,13 @@ class Lowering:
             if self._subset and step.depth >= self._subset.depth and operation != "gather":
                 step.operands = self._gathered(operands)
             self._by_depth[step.depth].append(step)  # what does not change is computed before the search
-            emitted = self._emitted[key] = Operand(step)
+            emitted = self._emitted[key] = new_operand((step, 1.0, 0.0))
         return emitted
 
     def _translate(self, formula: Formula, *args: Operand) -> Operand:
         if formula in self._lowered:  # a search among the arguments needed it
             return self._lowered[formula]
         match formula.op:
-            case "*" | "and":
-                return self._multiply(*args)
-            case "named" | "within" | "not_folded" | "frozen_in_sensitivity" | "with_linear_response":
-                return args[0]
-            case "error":
-                return constant(0.0)
-            case "+":
-                return self._add(*args)
-            case "/":
-                return self._divide(*args)
-            case "-":
-                return self._add(args[0], args[1].times(-1))
             case "where":
                 condition, x, y = args
                 if condition.step is None or x == y:
@@ -136,13 +137,13 @@ class Lowering:
                 return self._loop(formula, (constant(-1), constant(math.inf), ZERO), "scan")
             case "subset":
                 return self._on_subset(formula, *args)
-            case "rejoined":
-                return self.emit("scatter", self._results_of_subset[args[0].step][formula.data], *args)
             case "call":
                 assert self._make
                 if formula.data not in self._subprograms:
                     self._subprograms[formula.data] = self._make(formula.data)
                 return self.emit("call", *args, extra=(self._subprograms[formula.data],))
+            case "error":
+                return constant(0.0)
             case "ln":
                 return self.emit("log2", *args).times(math.log(2))
             case "exp":
@@ -196,7 +197,7 @@ class Lowering:
         known = len(self._lowered), len(self._emitted)
         self._subset = narrow = self._begin(Step("narrow", (condition,)))
         self._lowered[subset] = self.emit("gather", x, Operand(narrow))
-        self._results_of_subset[narrow] = list(self._gathered(tuple(map(self.lower, subset.data))))
+        (result,) = self._gathered((self.lower(subset.data[0]),))
         # What was done for some rows cannot serve again for all.
         memos: tuple[dict[Any, Operand], ...] = self._lowered, self._emitted
         for memo, count in zip(memos, known, strict=True):
@@ -205,7 +206,7 @@ class Lowering:
                     del memo[key]
         self._subset = None
         self._end(Step("widen", (Operand(narrow),)))
-        return Operand(narrow)
+        return self.emit("scatter", result, Operand(narrow), x)
 
     def _gathered(self, operands: tuple[Operand, ...]) -> tuple[Operand, ...]:
         """For the rows of the subset that is under way, if any."""
@@ -229,8 +230,11 @@ class Lowering:
 
     def _add(self, x: Operand, y: Operand) -> Operand:
         if x.step is None or y.step is None:
-            return Operand(x.step or y.step, x.scale + y.scale, x.offset + y.offset)
-        return constant(0.0) if x == y.times(-1) else self.emit("add", x, y)
+            return new_operand((x.step or y.step, x.scale + y.scale, x.offset + y.offset))
+        return ZERO if x.step is y.step and x == y.times(-1) else self.emit("add", x, y)
+
+    def _subtract(self, x: Operand, y: Operand) -> Operand:
+        return self._add(x, y.times(-1))
 
     # Division, log2 and exp2 each cost several multiplications, so the rules below trade them away.
 
@@ -239,7 +243,7 @@ class Lowering:
             return y.times(x.offset)
         if y.step is None:
             return x.times(y.offset)
-        if (u := x.made_by("exp2")) and (v := y.made_by("exp2")):
+        if x.step.operation == "exp2" and (u := x.made_by("exp2")) and (v := y.made_by("exp2")):
             return self.emit("exp2", self._add(*u, *v)).times(x.scale * y.scale)
         return self.emit("multiply", x, y)
 

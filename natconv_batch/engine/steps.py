@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 ENDS_OF_SPANS = ("refine", "scan", "widen")
@@ -39,7 +40,7 @@ class Operand(NamedTuple):
     offset: float = 0.0
 
     def times(self, factor: float) -> Operand:
-        return Operand(self.step, self.scale * factor, self.offset * factor) if factor else ZERO
+        return new_operand((self.step, self.scale * factor, self.offset * factor)) if factor else ZERO
 
     def plus(self, term: float) -> Operand:
         return Operand(self.step, self.scale, self.offset + term)
@@ -57,6 +58,10 @@ class Operand(NamedTuple):
             if over and under and not over.step and over.offset
             else None
         )
+
+
+# In half the time of `Operand(...)`, which runs Python code to fill in its defaults.
+new_operand: Callable[[tuple[Step | None, float, float]], Operand] = partial(tuple.__new__, Operand)
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -197,23 +197,23 @@ def _solve(
         trial: Trial = on_trial(excess, None)
         return Solution(trial.exchange, trial.checks(), closes(trial.exchange))
 
-    def across_edges(found: Formula) -> tuple[Value, Value]:
-        # Where Nu drops at an edge there can be two roots. Take the one nearer the ambient.
+    # Where Nu drops at an edge there can be two roots. Take the one nearer the ambient.
+    def nearer_root(found: Formula) -> Value:
         other = search(found, face.surroundings.regime_at(face, _NEAREST_OTHER_ROOT * found))
-        found = where((abs(other) < abs(found)) & closes(on_trial(other, None).exchange), other, found)
+        return where((abs(other) < abs(found)) & closes(on_trial(other, None).exchange), other, found)
 
-        # Where Nu rises there can be none. The surface then stays on the edge, with an h between the two.
-        exchange = on_trial(found, None).exchange
-        per_kelvin = where(found < 0, -1, 1) / (abs(found) + TINY)
-        tolerance = _ACCEPTED / 2 * scale(exchange) * abs(per_kelvin)
-        return found, root(lambda f: (imbalance(exchange.scaled(f)) * per_kelvin, tolerance), 0.25, 4, 1)
-
-    at_root = on_trial(excess, None).exchange
-    is_on_edge = abs(imbalance(at_root)) > _ACCEPTED / 2 * scale(at_root)
     is_near_edge = face.surroundings.changes_regime(face, _NEAREST_OTHER_ROOT * excess, excess)
-    excess, factor = only_where(is_on_edge | is_near_edge, excess, across_edges, (excess, 1.0))
+    excess = only_where(~closes(on_trial(excess, None).exchange) | is_near_edge, excess, nearer_root)
     trial = on_trial(excess, None)
-    balanced = trial.exchange.scaled(
-        named("edge factor", factor, meaning="1 unless on a regime edge", brief=True)
-    )
+
+    # Where Nu rises there can be none. The surface then stays on the edge, with an h between the two.
+    scaled = trial.exchange.scaled
+    per_kelvin = where(excess < 0, -1, 1) / (abs(excess) + TINY)
+    tolerance = _ACCEPTED / 2 * scale(trial.exchange) * abs(per_kelvin)
+
+    def edge_factor(guess: Formula) -> Value:
+        return root(lambda f: (imbalance(scaled(f)) * per_kelvin, tolerance), 0.25, 4, guess)
+
+    factor = only_where(abs(imbalance(trial.exchange) * per_kelvin) > tolerance, 1.0, edge_factor)
+    balanced = scaled(named("edge factor", factor, meaning="1 unless on a regime edge", brief=True))
     return Solution(balanced, trial.checks(), closes(balanced), factor)
