@@ -31,7 +31,8 @@ def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
     def how() -> str | None:
         column = None if proposal.is_like_for_like else row.first_of(_OWN, _GOAL)
         # A patch matches what is around it, whatever goal is set for the whole list.
-        return None if proposal.mode == "repair" and column == _GOAL and not row.has_cell(_GOAL) else column
+        is_patch = row.says("proposed_mode", "repair")
+        return None if is_patch and column == _GOAL and not row.has_cell(_GOAL) else column
 
     def given_by(column: str | None) -> Condition:
         return row.condition(lambda: how() == column)
@@ -45,7 +46,7 @@ def sized(row: Row, proposal: Proposal, goals: Goals) -> Sized:
     if row.any_row(has_goal := given_by(_GOAL)):
         with row.restricted_to(has_goal):
             ways += _for_goals(row, proposal, goals)
-    if proposal.mode == "repair" and row.any_row(is_as_before := given_by(None)):
+    if proposal.is_repair is not NEVER and row.any_row(is_as_before := proposal.is_repair & given_by(None)):
         ways.append(Sized(is_as_before, proposal.item.covering.thickness))
     if not ways:
         return Sized(NEVER)

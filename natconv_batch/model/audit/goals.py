@@ -140,10 +140,9 @@ class Goals:
         return Judged(figure, "", "the heat over its limit", figure <= 1, fails_now)
 
     def _ashrae(self, trial: TrialSize) -> Judged:
-        row, item, construction = self._row, self._item, trial.fitted.new[0].construction
+        row, item = self._row, self._item
         assert item.diameter is not None
-        contents = construction.interior[0].t_contents if construction.interior else construction.source.value
-        required = requirement(contents, not_folded(item.diameter))
+        required = requirement(not_folded(self._proposal.t_contents), not_folded(item.diameter))
         row.null_if(required.thickness <= 0, RESULTS, "ASHRAE 90.1 asks for no insulation from 60 to 105 °F")
 
         def share_of_code(layers: list[Layer]) -> Value:
@@ -153,7 +152,7 @@ class Goals:
 
         def share_on(part: Solved) -> Formula:
             *old, new = part.construction.layers
-            layers = [*present, new] if old and self._proposal.mode == "add" else [new]
+            layers = [*present, new] if old else [new]
             return where(not_folded(part.share) > 0, share_of_code(layers), 1e9)
 
         present, is_unknown = as_built(row, item.covering)

@@ -11,7 +11,7 @@ from natconv_batch.model.items.damage import DamageState
 from natconv_batch.model.items.measured_surface import construction_behind_reading
 from natconv_batch.model.items.open_surface import Item
 from natconv_batch.model.items.solved_face import Construction, Solved
-from natconv_batch.tracing.conditions import NEVER, Condition
+from natconv_batch.tracing.conditions import ALWAYS, NEVER, Condition
 from natconv_batch.tracing.row import Row
 
 RESULTS = (
@@ -46,10 +46,15 @@ def _is_described(row: Row) -> bool:
 
 
 class Fitted(NamedTuple):
-    """An item's faces, solved with the proposal in place."""
+    """An item's faces, solved with the proposal in place. A face that a row lacks has a share of 0."""
 
-    new: list[Solved]  # the faces that get a new jacket
+    jackets: list[tuple[Condition, list[Solved]]]  # each new one, with the rows that get it
     kept: list[Solved]
+
+    @property
+    def new(self) -> list[Solved]:
+        """The faces that get a new jacket."""
+        return [face for _, faces in self.jackets for face in faces]
 
     @property
     def faces(self) -> list[Solved]:
@@ -58,17 +63,19 @@ class Fitted(NamedTuple):
 
 
 class Proposal:
-    """What is proposed for an item, in all but its thickness."""
+    """What is proposed for an item, in all but its thickness. Rows of every mode share one program."""
 
     def __init__(self, item: Item, damage: DamageState) -> None:
         self.item, self.damage, row = item, damage, item.row
-        self.mode = row.name("proposed_mode")
-        self.is_like_for_like = self.mode == "repair" and not row.per_pattern(lambda: _has_material(row))
+        self.is_like_for_like = row.per_pattern(
+            lambda: row.name("proposed_mode") == "repair" and not _has_material(row)
+        )
+        self.modes = _modes(row)
+        self.is_repair, is_added = (self.modes.get(mode, NEVER) for mode in ("repair", "add"))
         self._base = item.construction
-        if not item.construction.wall and self.mode != "repair":
-            self._base = construction_behind_reading(
-                item, damage.covered, RESULTS, keeps_layers=self.mode == "add"
-            )
+        if not item.construction.wall and self.is_repair is not ALWAYS:
+            with row.restricted_to(~self.is_repair):
+                self._base = construction_behind_reading(item, damage.covered, RESULTS, keeps_layers=is_added)
         if self.is_like_for_like:
             self.layers, is_unknown = as_built(row, item.covering)
             row.null_if(
@@ -78,15 +85,22 @@ class Proposal:
             self.layers = [Layer("insulation", 0.0, row.choice("proposed_insulation"), 0.0, is_new=True)]
         self._curves = [conductivity_curve_of(row, layer) for layer in self.layers]
         self._emissivity = _emissivity(row, item)
-        if self.mode == "repair":
+        with row.restricted_to(self.is_repair):
             row.null_if(
                 not_folded(damage.missing) <= 0, RESULTS, "no insulation is missing, so there is no repair"
             )
         item.note_flat_faces()
 
+    @property
+    def t_contents(self) -> Value:
+        """The temperature in °C behind the new insulation."""
+        base, stripped = self._base, self.damage.stripped
+        whole = base.interior[0].t_contents if base.interior else base.source.value
+        return self.is_repair.select(stripped[0].construction.source.value, whole) if stripped else whole
+
     def under(self, thickness: Value, is_calm: Condition = NEVER) -> Fitted:
         """The item solved with this thickness in m fitted, and with no wind where `is_calm` holds."""
-        damage, layers = self.damage, self.layers
+        damage, layers, fitted = self.damage, self.layers, Fitted([], [])
         if not self.is_like_for_like:
             layers = [
                 layers[0]._replace(
@@ -94,7 +108,9 @@ class Proposal:
                 )
             ]
 
-        def solved(base: Construction, share: Value, *, is_over: bool = False) -> list[Solved]:
+        def fit(rows: Condition, base: Construction, share: Value, *, is_over: bool = False) -> None:
+            if rows is NEVER:
+                return
             # What a reading implies stands for the old layers, which then only take up room.
             old, old_curves = (base.layers, base.curves) if is_over else ([], [])
             old = [layer._replace(resists=0.0) if base.interior else layer for layer in old]
@@ -104,14 +120,24 @@ class Proposal:
                 curves=[*old_curves, *self._curves],
                 emissivity=self._emissivity,
             )
-            return damage.portion(self.item.solve(construction), share)
+            with self.item.row.restricted_to(rows):
+                solved = self.item.solve(construction)
+            fitted.jackets.append((rows, damage.portion(solved, rows.select(share, 0.0))))
 
-        if self.mode == "replace":
-            return Fitted(solved(self._base, 1.0), [])
-        patch = solved(damage.stripped[0].construction, damage.missing) if damage.stripped else []
-        if self.mode == "repair":
-            return Fitted(patch, damage.covered)
-        return Fitted([*solved(self._base, 1 - damage.missing, is_over=True), *patch], [])
+        is_replaced = self.modes.get("replace", NEVER)
+        fit(is_replaced, self._base, 1.0)
+        fit(self.modes.get("add", NEVER), self._base, 1 - damage.missing, is_over=True)
+        if damage.stripped:
+            fit(~is_replaced & damage.is_damaged, damage.stripped[0].construction, damage.missing)
+        for face in () if self.is_repair is NEVER else damage.covered:
+            fitted.kept.append(face._replace(share=self.is_repair.select(face.share, 0.0)))
+        return fitted
+
+
+def _modes(row: Row) -> dict[str, Condition]:
+    """The rows of each mode that is at hand. One that is alone costs no choosing."""
+    modes = row.choice("proposed_mode").cases
+    return dict.fromkeys(modes, ALWAYS) if len(modes) == 1 else modes
 
 
 def _emissivity(row: Row, item: Item) -> Value | None:

@@ -21,11 +21,12 @@ from natconv_batch.model.items.damage import DamageState
 from natconv_batch.model.items.flowing_line import Line
 from natconv_batch.model.items.open_surface import Item
 from natconv_batch.model.items.solved_face import mean_temperature
-from natconv_batch.tracing.conditions import NEVER
+from natconv_batch.tracing.conditions import NEVER, among_cases
 from natconv_batch.tracing.row import MaybeValue, Row
 
 _PREFIX = "proposed: "
 _WORSE = "the proposal passes more heat than the item does now"
+_SOLVER_ERROR = 1e-6  # of the heat, with room to spare
 _UNKNOWN = MaybeValue(0.0, NEVER)
 
 
@@ -55,7 +56,8 @@ def decide(
         results = _performance(proposal, line, size, fitted, q_now)
         saving = _savings(row, results, q_now, tariff)
         investment = _investment(row, results, prices, size, fitted)
-        _verdict(row, results, saving, investment, tariff)
+        is_unchanged = magnitude(results["q_proposed_w"] - q_now) <= _SOLVER_ERROR * magnitude(q_now)
+        _verdict(row, results, saving, is_unchanged, investment, tariff)
     row.show_results("saving", results, RESULTS[1:])
     return results
 
@@ -65,12 +67,14 @@ def _performance(
 ) -> dict[str, Value]:
     item, row = proposal.item, proposal.item.row
     with row.checks_only_about(_PREFIX, RESULTS):
-        item.check(fitted.new)
+        for rows, faces in fitted.jackets:
+            with row.restricted_to(rows):
+                item.check(faces)
         q_new = named("q_proposed", line.heat(fitted.faces)["q_total_w"], "W")
     if item.exterior.sun is not None:
         row.remark_if(item.exterior.sun > 0, "a new jacket absorbs as much sun as the present surface")
     item.show(fitted.new, _PREFIX, "q_proposed_w")
-    is_worse = abs(q_new) > magnitude(q_now) * (1 + 1e-6)
+    is_worse = abs(q_new) > magnitude(q_now) * (1 + _SOLVER_ERROR)
     with row.restricted_to(size.is_own):
         row.warn_if(is_worse, _WORSE)
     return {
@@ -78,7 +82,7 @@ def _performance(
         "q_proposed_w": q_new,
         "t_proposed_c": named("T_proposed", mean_temperature(fitted.new), "°C", "the new jacket", brief=True),
         "proposed_material": material_code(row, proposal.layers[0]),
-        "mode": list(MODES).index(proposal.mode) + 1.0,
+        "mode": among_cases((rows, list(MODES).index(mode) + 1.0) for mode, rows in proposal.modes.items()),
         "needed_for": size.needed_for,
     }
 
@@ -124,19 +128,21 @@ def _verdict(
     row: Row,
     results: dict[str, Value],
     saving: MaybeValue,
+    is_unchanged: Formula,
     outlay: tuple[Formula, Value],
     tariff: Tariff | None,
 ) -> None:
     (investment, is_priced), share = outlay, row.setup.stock.share_per_year
     gain, is_needed = not_folded(saving.value), not_folded(results["needed_for"]) > 0
     has_saving = saving.is_given.select(1 - tariff.lacks_conversion, 0.0) if tariff else 0.0
+    saves_nothing = (gain <= 0) | is_unchanged
     pays: Value = 0.0
-    is_judged: Value = has_saving * (gain <= 0)
+    is_judged: Value = has_saving * saves_nothing
     if row.any_row(saving.is_given):
         results["payback_years"] = named("payback", where(gain > 0, investment / gain, 0), "years")
         row.null_unless(["payback_years", "npv"], saving.is_given)
         with row.restricted_to(saving.is_given):
-            row.null_if(gain <= 0, ("payback_years",), "the proposal saves nothing, so it has no payback")
+            row.null_if(saves_nothing, ("payback_years",), "the proposal saves nothing, so it has no payback")
             if share is None:
                 row.remark_if(
                     is_priced, "no years under [stock], so there is no NPV to tell whether a measure pays"

@@ -107,7 +107,7 @@ def loss_over_new(item: Item, solved: list[Solved]) -> dict[str, Value]:
 
 
 def construction_behind_reading(
-    item: Item, solved: list[Solved], nulls: tuple[str, ...], *, keeps_layers: bool
+    item: Item, solved: list[Solved], nulls: tuple[str, ...], *, keeps_layers: Condition
 ) -> Construction:
     """The item as it stands, driven from its contents. `nulls` are lost where those cannot be told."""
     row, covering, reading = item.row, item.covering, item.source.value
@@ -139,7 +139,7 @@ def construction_behind_reading(
         resistance = named(
             "R_implied", where(has_process, implied, of_wall), "m²K/W", "behind the measured surface"
         )
-        interior.append(InferredInterior(contents, resistance, 1.0 if keeps_layers else 1 - is_jacket))
+        interior.append(InferredInterior(contents, resistance, keeps_layers.select(1.0, 1 - is_jacket)))
     return item.construction._replace(source=HeatSource("t_process_c", process), wall=wall, interior=interior)
 
 
