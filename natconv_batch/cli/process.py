@@ -19,6 +19,7 @@ _LISTENING_S = 0.1
 def command() -> NoReturn:
     """The work has a thread of its own, which leaves this one free to hear Ctrl-C."""
     gc.disable()  # importing and planning leave no garbage, and to search for it slows a small job
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin on our cores
     from natconv_batch.cli.main import main
 
     for stop in (signal.SIGINT, signal.SIGTERM):

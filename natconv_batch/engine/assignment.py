@@ -96,7 +96,8 @@ class Assignment:
     def _holds(self, conditions: Sequence[Condition], patterns: PatternNumbers) -> NDArray[np.uint8]:
         """By condition and pattern, 1 or 0."""
         packed = self._packed([condition.among(self._answers) for condition in conditions])
-        return np.right_shift(packed[:, patterns >> 3], patterns & 7, dtype=np.uint8, casting="unsafe") & 1  # type: ignore[no-any-return]
+        bit = np.left_shift(1, patterns & 7).astype(np.uint8)
+        return ((packed.take(patterns >> 3, axis=1) & bit) != 0).view(np.uint8)  # type: ignore[no-any-return]
 
     def _constants(self, plan: Plan, patterns: PatternNumbers) -> NDArray[np.float64]:
         wanted = plan.program.pattern_constants
@@ -120,7 +121,9 @@ class Assignment:
         """How many of these rows each fact of a sort is true of."""
         counts: Counter[str] = Counter()
         for facts, patterns, holds in self._facts:
-            for fact, rows in zip(facts, (holds @ rows_of_pattern[patterns]).tolist(), strict=True):
+            for fact, rows in zip(
+                facts, np.einsum("fp,p", holds, rows_of_pattern[patterns]).tolist(), strict=True
+            ):
                 if rows and fact.severity is severity:
                     counts[fact.text] += rows
         return counts

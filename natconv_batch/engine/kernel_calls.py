@@ -77,6 +77,8 @@ def _numbering(name: str, rows: int, is_varied: bool, *arguments: int | NDArray[
     numbers = empty_columns(1, (rows + 1) // 2)[0].view(np.uint32)[:rows]
     raw = [argument if isinstance(argument, int) else _address(argument) for argument in arguments]
     capacity = _LARGE_TABLE if rows > 8 * BLOCK or is_varied else _SMALL_TABLE
+    if is_varied and rows > _LARGE_TABLE:  # to run out would cost a whole block's work
+        capacity *= 16
     while True:
         table = np.zeros(TABLE_HEADER + (2 + SLOTS_PER_ENTRY) * capacity, np.int64)
         table[1] = capacity

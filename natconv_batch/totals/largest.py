@@ -1,9 +1,11 @@
 """The few rows with the largest loss. A misread row is usually among them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, cast
+from typing import Any
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from natconv_batch.formula import TINY
 
@@ -14,18 +16,15 @@ class Largest:
     def __init__(self, plain: Iterable[Sequence[Any]] = ()) -> None:
         self.rows: list[tuple[float, int, str]] = [(loss, number, label) for loss, number, label in plain]
 
-    def add(self, losses: pl.Series, described: Callable[[pl.Series], pl.DataFrame]) -> None:
+    def add(self, losses: NDArray[np.float64], described: Callable[[pl.Series], pl.DataFrame]) -> None:
         """`described` gives the number and the label of the rows at some positions."""
         least = self.rows[-1][0] if len(self.rows) == _KEPT else 0.0
-        if cast(float, losses.max() or 0) >= max(least, TINY):
-            at = (losses >= max(least, cast(float, losses.top_k(_KEPT).min()), TINY)).arg_true()
-            at = at[
-                losses[at]
-                .to_frame("loss")
-                .select(pl.arg_sort_by("loss", descending=True, maintain_order=True))
-                .to_series()[:_KEPT]
-            ]
-            found = zip(losses[at], *described(at), strict=True)
+        at = np.flatnonzero(losses >= max(least, TINY))
+        if len(at) > _KEPT:
+            at = at[losses[at] >= np.partition(losses[at], -_KEPT)[-_KEPT]]
+        if len(at):
+            at = at[np.argsort(-losses[at], kind="stable")[:_KEPT]]
+            found = zip(losses[at].tolist(), *described(pl.Series(at, dtype=pl.UInt32)), strict=True)
             self.join(Largest((loss, number, label or "") for loss, number, label in found))
 
     def join(self, other: "Largest") -> None:

@@ -73,16 +73,19 @@ class Tally:
 
     def add(self, batch: Batch, described: Callable[[pl.Series], pl.DataFrame] | None = None) -> None:
         """`described` gives the number and the label of the batch's rows at some positions."""
-        counts = np.bincount(batch.outcome_of_row.to_numpy(), minlength=len(batch.outcomes)).tolist()
         q = batch.columns["q_total_w"]
-        loss, gain = float(q.clip(lower_bound=0).sum()), -float(q.clip(upper_bound=0).sum())
-        doubtful = [at for at, outcome in enumerate(batch.outcomes) if outcome.suspected]
-        in_doubt = q.filter(batch.outcome_of_row.is_in(doubtful)).clip(lower_bound=0).sum() if doubtful else 0
+        # By NumPy, since a query would wait for the threads that are compressing earlier batches.
+        heat, outcome_of_row = q.to_numpy(), batch.outcome_of_row.to_numpy()
+        losses = np.fmax(heat, 0.0)  # a null has become NaN, which this takes for 0
+        loss, gain = float(losses.sum()), abs(float(np.fmin(heat, 0.0).sum()))
+        is_doubted = np.array([bool(outcome.suspected) for outcome in batch.outcomes])
+        in_doubt = losses[is_doubted[outcome_of_row]].sum() if is_doubted.any() else 0
+        counts = np.bincount(outcome_of_row, minlength=len(batch.outcomes)).tolist()
         used, assumed = _facts(batch, counts)
         with _lock:
             self.joins.add(batch.table, batch.columns["calc_status"])
             if described:
-                self.largest.add(q, described)
+                self.largest.add(losses, described)
             self.used += used
             self.assumptions += assumed
             self.loss += loss
