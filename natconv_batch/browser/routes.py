@@ -1,6 +1,5 @@
 """The page's addresses. Every change is answered with the whole page, as it then stands."""
 
-import gc
 import json
 import mimetypes
 import tempfile
@@ -49,13 +48,10 @@ class _Page:
     def _answer(self, work: Callable[[], Response]) -> Response:
         """One at a time. The page shows the text of any refusal, and stays as it was."""
         with self._lock:
-            gc.disable()  # planning makes many objects and little garbage; to search them doubles its time
             try:
                 return work()
             except BaseException as error:  # a panic in Polars is no Exception
                 return PlainTextResponse("\n".join(self._workspace.message_for(error)), 422)
-            finally:
-                gc.enable()
 
     def whole(self, _: Request) -> Response:
         return self._answer(lambda: HTMLResponse(rendering.page(self._workspace)))

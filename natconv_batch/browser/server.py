@@ -11,6 +11,7 @@ import uvicorn
 
 from natconv_batch.browser.routes import application
 from natconv_batch.browser.workspace import Workspace
+from natconv_batch.engine.planner import share_routines
 from natconv_batch.errors import InputError
 from natconv_batch.files.scratch import scratch_folder
 
@@ -20,6 +21,7 @@ _LOOPBACK = "127.0.0.1"
 def serve(table: Path | None, config: Path | None, port: int, *, open_browser: bool) -> int:
     """Runs until the process is stopped."""
     with _listening(port) as listener, scratch_folder() as folder:
+        share_routines()
         workspace = Workspace(folder)
         workspace.start_with(table, config)
         key, port = secrets.token_urlsafe(24), listener.getsockname()[1]

@@ -4,7 +4,6 @@ import gc
 import os
 import signal
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NoReturn
 
@@ -12,23 +11,32 @@ from natconv_batch.cli.exit_codes import FAILED
 from natconv_batch.files.atomic import remove_unfinished
 
 _SHOW_CURSOR = b"\x1b[?25h\n"  # the progress bar hides it
-_SHORT_JOB_S = 1.5
 _LISTENING_S = 0.1
+_WAITS_BETWEEN_COLLECTIONS, _WAITS_BETWEEN_FULL_ONES = 15, 300
+_SETTINGS = {
+    "OPENBLAS_NUM_THREADS": "1",  # NumPy's idle threads would spin on our cores
+    # Batches that wait between Polars' stages. It is our stage that they wait for, so more only take memory.
+    "POLARS_DEFAULT_DISTRIBUTOR_BUFFER_SIZE": "1",
+    "POLARS_DEFAULT_LINEARIZER_BUFFER_SIZE": "1",
+}
 
 
 def command() -> NoReturn:
     """The work has a thread of its own, which leaves this one free to hear Ctrl-C."""
-    gc.disable()  # importing and planning leave no garbage, and to search for it slows a small job
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin on our cores
+    # Planning makes many objects and little garbage. Python would spend an eighth of an audit searching them.
+    gc.disable()
+    for name, value in _SETTINGS.items():
+        os.environ.setdefault(name, value)
     from natconv_batch.cli.main import main
 
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, _stop)  # Polars' own handler can panic if it fires inside our callbacks
     work = ThreadPoolExecutor(1).submit(main)
-    patience = time.monotonic() + _SHORT_JOB_S
+    waits = 0
     while not wait([work], _LISTENING_S).done:  # on Windows, a signal does not end a wait
-        if time.monotonic() > patience:
-            gc.enable()
+        waits += 1
+        if waits % _WAITS_BETWEEN_COLLECTIONS == 0:
+            gc.collect(0 if waits % _WAITS_BETWEEN_FULL_ONES else 2)
     code = work.result()
     if "distributed" in sys.modules and code < FAILED:
         sys.exit(code)  # Dask has its own tidying to do

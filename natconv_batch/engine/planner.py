@@ -80,15 +80,38 @@ def _in_order(notes: Iterable[Note]) -> tuple[Note, ...]:
     return tuple(sorted(notes, key=lambda note: (note.severity, note.text.lower())))
 
 
+class _Library(NamedTuple):
+    routines: Routines
+    subprograms: dict[Routine, Subprogram]
+
+
+_MOST_SHARED = 300  # routines
+_shared: list[_Library] = []
+
+
+def share_routines() -> None:
+    """From now on, each planner starts with the routines of those before it.
+
+    It is for a process that calculates one list again and again, with a setting changed each time.
+    """
+    _shared[:] = [_Library(Routines(), {})]
+
+
+def _library() -> _Library:
+    if _shared and len(_shared[0].subprograms) > _MOST_SHARED:
+        share_routines()
+    return _shared[0] if _shared else _Library(Routines(), {})
+
+
 class Planner:
     def __init__(self, model: Model, setup: Setup, inputs: tuple[str, ...], outputs: Outputs) -> None:
         self._model = model
         self._setup = setup
         self._inputs = inputs
         self._outputs = outputs
-        self.routines: Routines | None = Routines()
+        self.routines: Routines | None
+        self.routines, self.subprograms = _library()
         self.plans: list[Plan] = []
-        self.subprograms: dict[Routine, Subprogram] = {}
         self._lock = threading.Lock()
 
     def plan(self, answers: Answers) -> list[tuple[Plan, PatternSet]]:
