@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 bench: .venv/installed-dev
-	$(BIN)/pytest benchmarks -q --benchmark-quiet --ignore benchmarks/test_scale.py $(if $(CHART),--chart $(CHART))
+	$(BIN)/pytest benchmarks -q --benchmark-quiet --ignore benchmarks/test_scale.py $(if $(CHART),--chart $(CHART)) $(if $(RELEASED),--released $(RELEASED))
 
 bench-scale: .venv/installed-dev
 	$(BIN)/pytest benchmarks/test_scale.py -q

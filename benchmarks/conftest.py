@@ -50,6 +50,7 @@ def never_fused(table):
 
 def pytest_addoption(parser):
     parser.addoption("--chart", help="draw the headline race to this SVG file")
+    parser.addoption("--released", help="a commit of this repository to race against")
 
 
 @pytest.fixture

@@ -34,7 +34,7 @@ every = [
 source, target, results, codec = sys.argv[1:]
 pl.scan_parquet(source).with_columns(
     *(every if results == "all" else numbers[:2]), status=pl.lit("ok", pl.Enum(["ok"]))
-).sink_parquet(target, compression=codec)
+).sink_parquet(target, compression=codec, compression_level=1 if codec == "zstd" else None)
 """
 
 # Our calculation with none of our care in reading and writing.
@@ -122,22 +122,19 @@ def test_large_natconv(race, folder, extension):
     assert re.match(f"{rows:,} rows: .*, 0 error", run.stderr.decode())
 
 
-@pytest.mark.parametrize(("results", "at_most"), [("all", 1.1), ("h_conv,q_total", 1.15)])
-@pytest.mark.parametrize("codec", ["its default", "our codec"])
-def test_large_no_physics(race, folder, note, results, at_most, codec):
+@pytest.mark.parametrize("results", ["all", "h_conv,q_total"])
+def test_large_no_physics(race, folder, note, results):
     work, rows = LARGE["parquet"]
     source, ours, theirs = (folder / f"{name}.parquet" for name in ("large", "chosen", "theirs"))
     command = natconv(source, ours, *["--results", results] * (results != "all"))
     command()
-    chosen = parquet.read_metadata(ours).row_group(0).column(0).compression.lower()
-    job = python(
-        "-c", NO_PHYSICS, source, theirs, results, chosen if codec == "our codec" else "zstd", writes=theirs
+    codec = parquet.read_metadata(ours).row_group(0).column(0).compression.lower()
+    job = python("-c", NO_PHYSICS, source, theirs, results, codec, writes=theirs)
+    race(
+        f"{work}, {results}", "Polars with no physics", job, rows=rows, rounds=5, target=1 / 1.1, ours=command
     )
-    work, target = f"{work}, {results}", 1 / at_most if codec == "its default" else None
-    race(work, f"Polars with no physics, {codec}", job, rows=rows, rounds=5, target=target, ours=command)
     assert len(pl.read_parquet_schema(theirs)) == len(pl.read_parquet_schema(ours))
-    size = ours.stat().st_size / theirs.stat().st_size
-    note(f"{results}, {chosen}: our file is {size:.2f}× that of Polars with {codec}")
+    note(f"{results}, {codec}: our file is {ours.stat().st_size / theirs.stat().st_size:.2f}× that of Polars")
 
 
 @pytest.mark.parametrize("extension", LARGE)

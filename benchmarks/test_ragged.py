@@ -14,7 +14,7 @@ from data import ragged
 
 DATA = Path(ragged.__file__).parent
 SITE = ["--config", DATA / "plant.toml", *(f"--set={name}={value}" for name, value in ragged.SITE.items())]
-TARGETS = [("run", 3_000, 1.6), ("run", 30_000, 1.6), ("audit", 3_000, 3), ("audit", 30_000, 4)]
+TARGETS = [("run", 30_000, 1.6), ("audit", 30_000, 2.8)]
 LISTS = pytest.mark.parametrize("make", [ragged.line_list, ragged.steam_survey, ragged.walk_down])
 
 
@@ -26,7 +26,7 @@ def compiled():
 def against_a_copy(race, work, arguments, at_most, folder):
     ours = python("-m", "natconv_batch", *arguments)
     copy = python("-c", COPY_CSV, arguments[1], folder / "copy.csv", writes=folder / "copy.csv")
-    race(work, "a script that copies it", copy, ours=ours, target=1 / at_most)
+    race(work, "a script that copies it", copy, ours=ours, rounds=9, target=1 / at_most)
     assert f"{pl.read_csv(folder / 'copy.csv').height:,} rows: ".encode() in ours().stderr
 
 
@@ -42,6 +42,23 @@ def test_demo(race, tmp_path):
     arguments = ("audit", DATA / "plant.csv", "--config", DATA / "plant.toml", "--group-by", "zone")
     arguments += ("-o", tmp_path / "result.xlsx", "--report", tmp_path / "report.html")
     against_a_copy(race, "the demo, with its workbook and report", arguments, 4, tmp_path)
+
+
+COPY_XLSX = "import sys, polars as pl; pl.read_excel(sys.argv[1]).write_excel(sys.argv[2])"
+
+
+def test_workbook_to_workbook(race, tmp_path):
+    ragged.line_list(30_000).write_excel(source := tmp_path / "list.xlsx")
+    result, copied = tmp_path / "ours.xlsx", tmp_path / "copy.xlsx"
+    ours = python(
+        "-m", "natconv_batch", "audit", source, "-o", result, "--report", tmp_path / "r.html", *SITE
+    )
+    work, copy = (
+        "audit, 30,000 rows, xlsx to xlsx, with the report",
+        python("-c", COPY_XLSX, source, copied, writes=copied),
+    )
+    race(work, "Polars reads and writes the input", copy, ours=ours, rounds=5, target=1)
+    assert pl.read_excel(result)["tag"].equals(pl.read_excel(copied)["tag"])
 
 
 @LISTS

@@ -31,6 +31,6 @@ def test_direct_rows(race):
 def test_numpy(race):
     pipes = insulated_pipes(ROWS)
     theirs = race(
-        WORK, "vectorised NumPy", lambda: rivals.numpy_insulated_pipes(pipes), rows=ROWS, rounds=7, target=10
+        WORK, "vectorised NumPy", lambda: rivals.numpy_insulated_pipes(pipes), rows=ROWS, rounds=7, target=12
     )
     assert_series_equal(theirs["q_total_w"], evaluate(pipes)["q_total_w"], rel_tol=1e-8)

@@ -83,7 +83,7 @@ def test_ht_with_coolprop(race, rows):
 
 def test_floor(timed, rows):
     copied = timed(
-        "a copy of the same bytes", rivals.copy_of_the_bytes, table_of(rows), {4_000_000: 1 / 1.6}.get(rows)
+        "a copy of the same bytes", rivals.copy_of_the_bytes, table_of(rows), {4_000_000: 1 / 1.5}.get(rows)
     )
     assert copied.nbytes == pytest.approx(115 * rows, rel=0.03)
 
@@ -97,12 +97,11 @@ def test_every_method_with_bad_rows(race):
 
 
 def test_ragged_list(race):
-    """Nine shapes, bare and insulated, with blank cells: the list of the whole-command benchmarks."""
-    table = warmed(ragged.line_list(4_000_000), defaults=ragged.SITE)
-    result = race(
-        HEADLINE,
-        "natconv, a ragged line list",
-        lambda: evaluate(table, defaults=ragged.SITE),
-        rows=table.height,
+    """Nine shapes, bare and insulated, with blank cells, against the rival on as many clean rows."""
+    table, clean = ragged.line_list(1_000_000), surfaces(1_000_000)
+    ours = partial(evaluate, table, defaults=ragged.SITE)
+    work, contender = "a line list, 1,000,000 rows", "Polars expressions, clean rows"
+    race(
+        work, contender, lambda: rivals.polars_expressions(clean), rows=table.height, target=1 / 2, ours=ours
     )
-    assert result["q_total_w"].count() > 0.8 * table.height
+    assert ours()["q_total_w"].count() > 0.8 * table.height

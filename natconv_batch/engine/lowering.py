@@ -20,10 +20,12 @@ from natconv_batch.tracing.subroutines import Routine
 
 _SINE_SERIES = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(POLYNOMIAL_TERMS))
 
-# A power is a whole power of the first of these roots that serves. Several then share one twelfth root.
+# A power is a whole power of the first of these roots that serves, so Ra^(1/3) and Ra^(1/6) share one.
 _ROOTS = {
     1: (),
     2: ("sqrt",),
+    4: ("sqrt", "sqrt"),
+    8: ("sqrt", "sqrt", "sqrt"),
     12: ("twelfth_root",),
     5: ("fifth_root",),
     24: ("twelfth_root", "sqrt"),

@@ -2,7 +2,6 @@
 
 from natconv_batch.catalog.results import ALL_RESULTS
 from natconv_batch.formula import Value
-from natconv_batch.model.audit.audit_row import audit_results
 from natconv_batch.model.derived_results import add_derived_results
 from natconv_batch.model.items.dispatch import heat_loss
 from natconv_batch.tracing.row import Row
@@ -17,6 +16,8 @@ def results_of(row: Row, *, is_audit: bool) -> dict[str, Value]:
     results = dict(loss.results)
     row.show_results("heat", results, ("q_conv_w", "q_rad_w", "q_solar_w", "q_total_w"))
     if is_audit:
+        from natconv_batch.model.audit.audit_row import audit_results  # `run` starts sooner without it
+
         results |= audit_results(row, loss)
     add_derived_results(row, results)
     for name in results.keys() & ALL_RESULTS.keys():

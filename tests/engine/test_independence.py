@@ -21,7 +21,7 @@ SEEDS = range(45 if IS_THOROUGH else 9)  # any nine in a row hold every shape
 TINY = [
     (kernel_calls, "_SMALL_TABLE", 2),
     (kernel_calls, "_LARGE_TABLE", 2),
-    (kernel_calls, "_WORTH_POOLING", 1),
+    (kernel_calls, "WORTH_POOLING", 1),
     (row_patterns, "_FEW_PATTERNS", 1),
     (row_patterns, "_ASSIGNMENTS_KEPT", 0),
     (row_patterns, "WORD_BITS", 9),

@@ -59,6 +59,17 @@ def test_exp2_over_every_float():
         np.testing.assert_allclose(operation("exp2", x), np.power(2.0, x), rtol=2e-14, atol=5e-324)
 
 
+@pytest.mark.parametrize(("name", "degree"), [("twelfth_root", 12), ("fifth_root", 5)])
+def test_roots_over_every_normal_float(name, degree):
+    root = RANDOM.uniform(1, 2, 500_000) * 2.0 ** RANDOM.integers(
+        -1022 // degree + 1, 1023 // degree - 1, 500_000
+    )
+    np.testing.assert_allclose(operation(name, root**degree), root, rtol=4e-15)
+    special = np.array([0.0, -1.0, np.inf, -np.inf, np.nan])
+    np.testing.assert_array_equal(operation(name, special), [0, np.nan, np.inf, np.nan, np.nan])
+    assert 0 <= operation(name, np.array([5e-324]))[0] < 1e-25
+
+
 def computed(function, x):
     column = Column("x", "", units.NUMBER, Domain(-np.inf, np.inf, ""))
     setup = Setup({"x": ColumnMatch(column, "x", units.NUMBER.units[0])})
@@ -68,7 +79,9 @@ def computed(function, x):
     return calculator(pl.DataFrame({"x": x})).results["y"].to_numpy()
 
 
-@pytest.mark.parametrize("exponent", [1 / 6, 1 / 4, 1 / 3, 1 / 2, 0.058, 9 / 16, -0.43])
+@pytest.mark.parametrize(
+    "exponent", [1 / 24, 1 / 6, 1 / 4, 1 / 3, 0.4, 1 / 2, 5 / 8, 0.8, 0.058, 9 / 16, -0.43]
+)
 def test_powers(exponent):
     x = 10 ** RANDOM.uniform(-300, 300, 20_000)
     np.testing.assert_allclose(computed(lambda v: v**exponent, x), x**exponent, rtol=1e-12)
@@ -78,6 +91,34 @@ def test_sine_and_cosine():
     x = np.linspace(-90, 180, 2701)
     np.testing.assert_allclose(computed(formula.cos, x), np.cos(np.radians(x)), atol=1e-14, rtol=0)
     np.testing.assert_allclose(computed(formula.sin, x), np.sin(np.radians(x)), atol=1e-14, rtol=0)
+
+
+@pytest.mark.parametrize("share", [0, 0.01, 0.5, 1])
+def test_work_for_some_rows_leaves_the_others_alone(share):
+    def cube_root_of_twice(v):
+        twice = 2 * v  # worked out for all the rows, and needed by some
+
+        def search(guess):
+            return formula.root(lambda y: ((y**3 - twice) / (3 * y * y), 1e-15), 0.1, 9, guess)
+
+        return formula.only_where(v < 1 + share, v, search) + twice
+
+    x = RANDOM.uniform(1, 2, 1003)
+    expected = np.where(x < 1 + share, np.cbrt(2 * x), x) + 2 * x
+    np.testing.assert_allclose(computed(cube_root_of_twice, x), expected, rtol=1e-14)
+
+
+def test_a_scan_finds_the_first_least_score():
+    x = np.r_[RANDOM.uniform(-2, 9, 1000), 2.5]
+
+    def nearest(v):
+        return formula.least(lambda at: (abs(at - v), 0.0), 7)
+
+    def first_above(v):
+        return formula.least(lambda at: (formula.where(at > v, -at, np.inf), at > v), 7)
+
+    np.testing.assert_array_equal(computed(nearest, x), np.abs(np.arange(7) - x[:, None]).argmin(axis=1))
+    np.testing.assert_array_equal(computed(first_above, x), np.where(x < 6, np.floor(x + 1).clip(0), -1))
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -133,5 +174,9 @@ def test_the_loops_are_vectorised_and_other_processors_agree(tmp_path):
     vectorised = {
         name: bool(re.search(r"pd\s.*%ymm", code)) for name, code in zip(*[iter(entries)] * 2, strict=True)
     }
-    assert len(vectorised) == 21
-    assert [name for name, is_wide in vectorised.items() if not is_wide] == ["look_up", "by_pattern"]
+    assert len(vectorised) == 26
+    assert [name for name, is_wide in vectorised.items() if not is_wide] == [
+        "look_up",
+        "by_pattern",
+        "gather",
+    ]

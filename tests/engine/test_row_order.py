@@ -5,14 +5,17 @@ import ctypes
 import numpy as np
 import polars as pl
 import pytest
-from polars.testing import assert_frame_equal
+from polars.testing import assert_frame_equal, assert_series_equal
 
 from data import ragged
 from data.generate import every_method, insulated_pipes, surfaces
 from natconv_batch import evaluate
+from natconv_batch.catalog.input_columns import COLUMNS
+from natconv_batch.catalog.insulation import INSULATIONS
 from natconv_batch.engine import assignment, code, kernel_calls
 from natconv_batch.frame.job import Job
 from natconv_batch.frame.name_codes import coded
+from natconv_batch.frame.per_row import texts_per_row
 from natconv_batch.kernels import native
 from natconv_batch.reading.cells.name_columns import vocabulary_of
 from natconv_batch.reading.settings import Conventions, Settings
@@ -95,6 +98,30 @@ def test_plain_shapes_share_one_program_and_lose_nothing_by_it():
     # A method column, even an empty one, keeps the shapes apart.
     apart = evaluate(rows.with_columns(method=pl.lit(None, pl.String))).drop("method")
     assert_frame_equal(evaluate(rows), apart, rel_tol=1e-12, abs_tol=0)
+
+
+def a_cell_for(column):
+    if not column.quantity:
+        return vocabulary_of(column.name, INSULATIONS).names[1]
+    words = {"pipe_size": "DN50", "finish": "painted", "contents": "water"}
+    return words.get(column.name) or float(np.clip(0.7, column.domain.low, column.domain.high))
+
+
+@pytest.mark.parametrize("name", [name for name, column in COLUMNS.items() if not column.needs_own_program])
+def test_no_column_is_lost_when_shapes_share_a_program(name):
+    """If a new column fails here, declare it with `needs_own_program`."""
+    rows = surfaces(60)
+    if name not in rows.columns:
+        rows = rows.with_columns(pl.lit(a_cell_for(COLUMNS[name])).alias(name))
+    apart = evaluate(rows.with_columns(method=pl.lit(None, pl.String))).drop("method")
+    assert_frame_equal(evaluate(rows), apart, rel_tol=1e-12, abs_tol=0)
+
+
+@pytest.mark.parametrize("rows", [kernel_calls.WORTH_POOLING + extra for extra in (0, 1, 7)])
+def test_a_kernel_spreads_texts_as_polars_would(rows):
+    texts = pl.Series("note", ["left out", None, "", "short", "long enough to lie outside its view"])[1:]
+    positions = np.random.default_rng(rows).integers(len(texts), size=rows, dtype=np.uint32)
+    assert_series_equal(texts_per_row(texts, positions), texts.gather(positions))
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -242,3 +242,18 @@ def test_a_users_own_investment_column_stays():
     first = audit(table(PIPE | WOOL | {"investment": "approved"}), stock=STOCK)
     assert (first["investment"][0], first["calc_investment"][0] > 0) == ("approved", True)
     assert audit(first, stock=STOCK).equals(first)
+
+
+@pytest.mark.parametrize("diameter_mm", [60.3, 88.9, 114.3, 168.3, 219.1])
+def test_a_proposal_that_changes_nothing_has_no_payback(diameter_mm):
+    """The two balances may differ in their last digits, and that is no saving."""
+    lagged = LAGGED | {
+        "pipe_size": None,
+        "diameter_mm": diameter_mm,
+        "geometry": "vertical_tank",
+        "height_m": 2,
+    }
+    same = {"proposed_insulation": "mineral_wool", "proposed_thickness_mm": 30}
+    result = audited(lagged | same, stock=STOCK)
+    assert result["q_proposed_w"] == approx(result["q_total_w"], rel=1e-8)
+    assert (result["payback_years"], result["recommended"]) == (None, False)

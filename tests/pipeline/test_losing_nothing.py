@@ -118,15 +118,15 @@ def test_a_share_that_refuses_chmod(natconv, monkeypatch):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="a test cannot press Ctrl-C for one process alone")
-@pytest.mark.parametrize("inputs", [["a.parquet"], ["a.parquet", "b.parquet"]])
 @pytest.mark.parametrize(("stop", "code"), [("SIGINT", 130), ("SIGKILL", -9)])
-def test_an_interrupt_or_a_kill_leaves_no_temporary_file(tmp_path, inputs, stop, code):
+def test_an_interrupt_or_a_kill_leaves_no_temporary_file(tmp_path, stop, code):
+    inputs = ["a.parquet", "b.parquet"]  # their parts wait in a temporary folder
     (scratch := tmp_path / "scratch").mkdir()
     for name in inputs:
         surfaces(100_000).write_parquet(tmp_path / name)
     command = [sys.executable, "-m", "natconv_batch", "run", *inputs, "-o", "c.xlsx"]
     with subprocess.Popen(command, cwd=tmp_path, env=os.environ | {"TMPDIR": str(scratch)}) as job:
-        while job.poll() is None and not any(scratch.glob("*/tmp*")):
+        while job.poll() is None and not any(scratch.glob("*/*")):
             time.sleep(0.02)
         job.send_signal(getattr(signal, stop))
     assert job.returncode == code
