@@ -4,7 +4,6 @@ import threading
 from functools import cache
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval2d
 from numpy.typing import NDArray
 
 from natconv_batch.catalog import coolprop, fluids
@@ -30,7 +29,8 @@ def _fitted(name: str, pascal: NDArray[np.float64] | float) -> NDArray[np.float6
     x = fit["scale"] / (np.clip(_CELSIUS + ZERO_CELSIUS_K, *fit["kelvin"]) + fit["shift"]) + fit["offset"]
     excess = np.broadcast_to((pascal - ATMOSPHERE_PA) / fit["pascal"][1], x.shape)
     k, fluidity, prandtl, density = (
-        polyval2d(excess, x, fit[part]) for part in ("conductivity", "fluidity", "prandtl", "density")
+        np.polynomial.polynomial.polyval2d(excess, x, fit[part])
+        for part in ("conductivity", "fluidity", "prandtl", "density")
     )
     return np.asarray(prandtl * k * fluidity / density)
 
