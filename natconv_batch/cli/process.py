@@ -13,11 +13,13 @@ from natconv_batch.files.atomic import remove_unfinished
 _SHOW_CURSOR = b"\x1b[?25h\n"  # the progress bar hides it
 _LISTENING_S = 0.1
 _WAITS_BETWEEN_COLLECTIONS, _WAITS_BETWEEN_FULL_ONES = 15, 300
+# Polars does not document its settings here. A version that ignores them will only take more memory.
 _SETTINGS = {
     "OPENBLAS_NUM_THREADS": "1",  # NumPy's idle threads would spin on our cores
     # Batches that wait between Polars' stages. It is our stage that they wait for, so more only take memory.
     "POLARS_DEFAULT_DISTRIBUTOR_BUFFER_SIZE": "1",
     "POLARS_DEFAULT_LINEARIZER_BUFFER_SIZE": "1",
+    "POLARS_CSV_CHUNK_SIZE": "2500000",  # bytes; many chunks are parsed ahead, each to several times its size
 }
 
 
@@ -27,6 +29,8 @@ def command() -> NoReturn:
     gc.disable()
     for name, value in _SETTINGS.items():
         os.environ.setdefault(name, value)
+    if not any("://" in argument for argument in sys.argv):  # an object store's delay is worth the memory
+        os.environ.setdefault("POLARS_ROW_GROUP_PREFETCH_SIZE", str(os.cpu_count() or 2))
     from natconv_batch.cli.main import main
 
     for stop in (signal.SIGINT, signal.SIGTERM):

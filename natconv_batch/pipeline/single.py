@@ -28,8 +28,8 @@ from natconv_batch.totals.tally import Tally
 
 _FIRST_ROWS = 8192
 _ONE_BATCH = 1 << 16  # rows; below this, more batches cost more than a second thread saves
-# Polars' queues are counted in batches, so these set the memory. Many programs need twice the rows.
-_BATCH_ROWS = 32_000
+# Polars' queues are counted in batches, so these set the memory. An audit's rows, or a ragged list's, take more.
+_BATCH_ROWS, _COSTLY_BATCH_ROWS = 128_000, 48_000
 Outcome = TypeVar("Outcome")
 # Each attempt gets a file of its own, since the threads of a failed one may write on for a moment.
 Output = Callable[[], AbstractContextManager[IO[bytes] | str]]
@@ -207,8 +207,8 @@ class _Attempt:
 
     def finish(self, stream: Callable[[], int | None]) -> None:
         """`stream` runs the query, and returns its number of rows if it knows that."""
-        batch_rows = _BATCH_ROWS * (1 if len(self._job.calculator.planner.plans) <= 2 else 2)
-        with batches_of(batch_rows):
+        is_costly = self._job.settings.audit or len(self._job.calculator.planner.plans) > 2
+        with batches_of(_COSTLY_BATCH_ROWS if is_costly else _BATCH_ROWS):
             rows = stream()
         # The totals are a side effect of the query, which Polars does not promise to run just once.
         known, totalled = (
