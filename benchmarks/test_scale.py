@@ -13,11 +13,13 @@ from data import generate
 
 SIZES = (2_000_000, 20_000_000, 200_000_000)
 MEASURED = """
-import sys
-from natconv_batch.cli.main import main
-code = main(sys.argv[1:])
-print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
-sys.exit(code)
+import os
+from natconv_batch.cli.process import command
+def report_and_exit(code, end=os._exit):
+    print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")), flush=True)
+    end(code)
+os._exit = report_and_exit
+command()
 """
 REPORT = ("--report", "report.html", "--set", "hours_per_year=8000", "--set", "efficiency=0.8")
 

@@ -28,7 +28,7 @@ from natconv_batch.totals.tally import Tally
 
 _FIRST_ROWS = 8192
 _ONE_BATCH = 1 << 16  # rows; below this, more batches cost more than a second thread saves
-# Polars' queues are counted in batches, so these set the memory. An audit's rows, or a ragged list's, take more.
+# Polars' queues are counted in batches, so these set the memory. Audits and ragged lists take more.
 _BATCH_ROWS, _COSTLY_BATCH_ROWS = 128_000, 48_000
 Outcome = TypeVar("Outcome")
 # Each attempt gets a file of its own, since the threads of a failed one may write on for a moment.
