@@ -7,13 +7,13 @@ the results are the same to the last bit.
 
 import math
 from collections.abc import Container
-from functools import reduce
 from typing import Any
 
 from llvmlite import ir
 
 from natconv_batch.engine.steps import Operand, Step
-from natconv_batch.kernels.layout import ELEMENT_PREFIX, VECTORS_IN_FLIGHT, WIDEST_VECTORS
+from natconv_batch.kernels.layout import ELEMENT_PREFIX, WIDEST_VECTORS
+from natconv_batch.kernels.loop_hints import interleave
 
 _FLOAT, _WORD = ir.DoubleType(), ir.IntType(64)
 _FLOATS = _FLOAT.as_pointer()
@@ -49,6 +49,17 @@ class _Row:
             return self._multiply_add(_FLOAT(scale), value, _FLOAT(offset))
         return value if scale == 1 else self._builder.fmul(_FLOAT(scale), value)
 
+    def _is_within(self, x: Any, low: float, high: float) -> Any:
+        """Any one comparison fails for NaN, so an end at infinity needs none of its own."""
+        compare = self._builder.fcmp_ordered
+        if low == high:
+            return compare("==", x, _FLOAT(low))
+        if high == math.inf:
+            return compare(">=", x, _FLOAT(low))
+        if low == -math.inf:
+            return compare("<=", x, _FLOAT(high))
+        return self._builder.and_(compare(">=", x, _FLOAT(low)), compare("<=", x, _FLOAT(high)))
+
     def run(self, step: Step, *, is_kept: bool) -> None:
         builder = self._builder
         x, y, z = (*map(self._operand, step.operands), _FLOAT(0), _FLOAT(0))[:3]
@@ -64,10 +75,7 @@ class _Row:
             value = builder.load(builder.gep(constants, [_WORD(step.extra[0])]))
         elif step.operation == "flag":
             low, high, bit = step.extra
-            # Either test fails for NaN, so an end at infinity needs none of its own.
-            ends = [(">=", low)] * (low > -math.inf) + [("<=", high)] * (high < math.inf)
-            ends = [("==", low)] if low == high else ends or [(">=", low)]
-            inside = reduce(builder.and_, (builder.fcmp_ordered(test, x, _FLOAT(end)) for test, end in ends))
+            inside = self._is_within(x, low, high)
             passes = builder.or_(inside, builder.fcmp_unordered("!=", y, _FLOAT(0)))
             flags = builder.bitcast(builder.load(self._cells[self._places[step]]), _WORD)
             value = builder.bitcast(
@@ -78,13 +86,6 @@ class _Row:
         self._values[step] = value
         if is_kept:
             builder.store(value, self._cells[self._places[step]])
-
-
-def _interleaved(module: Any, name: str) -> Any:
-    count = module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(VECTORS_IN_FLIGHT)])
-    loop = module.add_metadata([name])
-    loop.operands = loop, count  # a loop's hints start with themselves
-    return loop
 
 
 def add_loop(
@@ -121,7 +122,7 @@ def add_loop(
     i.add_incoming(_WORD(0), entry)
     i.add_incoming(following, body)
     again = builder.cbranch(builder.icmp_signed("<", following, loop.args[0]), body, end)
-    again.set_metadata("llvm.loop", _interleaved(module, name))
+    interleave(again, name)
 
     operation = ir.Function(module, _OPERATION, name)
     builder = ir.IRBuilder(operation.append_basic_block())

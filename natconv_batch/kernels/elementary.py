@@ -1,7 +1,7 @@
 """log2, exp2 and roots without calls or branches.
 
 The C library's versions are scalar calls, and one call stops a whole loop from vectorising.
-log2 and exp2 are good to a few units in the last place for every float64. The roots take less than
+log2 and exp2 are good to a few units in the last place for every float64. The roots take about
 half their time, and are as good for every float64 but the subnormal ones, whose roots come out too small.
 """
 

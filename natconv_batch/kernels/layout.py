@@ -10,7 +10,6 @@ SHORT_TILE = 128
 LINE = 8  # floats in a cache line
 # One cache line of padding keeps columns from falling on the same cache sets.
 TILE_STRIDE = TILE + LINE
-VECTORS_IN_FLIGHT = 4  # a row's work is one long chain, so the processor needs several at once
 WHOLE_VECTORS = 16  # rows that a loop takes in one pass
 # In the padding of a list of rows, and in that of the first register.
 LISTED_ROWS, ROWS_OF_TILE = TILE, TILE + 1

@@ -6,7 +6,8 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
-from natconv_batch.kernels.layout import LINE, OPERATION, VECTORS_IN_FLIGHT, WIDEST_VECTORS
+from natconv_batch.kernels.layout import LINE, OPERATION, WIDEST_VECTORS
+from natconv_batch.kernels.loop_hints import interleave
 
 # Dividing by zero must give inf, not raise: a check for it would stop the loops vectorising.
 # "contract" permits fused multiply-add and nothing else, so NaN and inf keep their meaning.
@@ -80,10 +81,7 @@ def for_each_row(typing: Any, work: Any, n: Any, given: Any) -> Any:
         i.add_incoming(i.type(0), before)
         i.add_incoming(following, builder.block)
         again = builder.cbranch(builder.icmp_signed("<", following, args[1]), body, after)
-        count = builder.module.add_metadata(["llvm.loop.interleave.count", _INT32(VECTORS_IN_FLIGHT)])
-        hints = builder.module.add_metadata([builder.function.name])
-        hints.operands = hints, count  # a loop's hints start with themselves
-        again.set_metadata("llvm.loop", hints)
+        interleave(again, builder.function.name)
         builder.position_at_end(after)
         return context.get_dummy_value()
 

@@ -101,14 +101,16 @@ def _for_goals(row: Row, proposal: Proposal, goals: Goals) -> list[Sized]:
     shown = [under(not_folded(at)) for at in range(len(sizes))] if row.is_explaining else []
     for goal, is_sought in sought.items():
         with row.restricted_to(is_sought):
-            _, measured_in, meaning, _, fails_now, required = judged[goal]
+            one = judged[goal]
             steps = (
-                named(f"at {size} {unit}", goals.judged(goal, trial).figure, measured_in, meaning, brief=True)
+                named(
+                    f"at {size} {unit}", goals.judged(goal, trial).figure, one.unit, one.meaning, brief=True
+                )
                 for size, trial in zip(spelt, shown, strict=False)
             )
-            row.show(f"the goal {goal}: {GOALS[goal]}", (required, *steps), "chosen_thickness_m")
+            row.show(f"the goal {goal}: {GOALS[goal]}", (one.required, *steps), "chosen_thickness_m")
             row.null_if(chosen < 0, RESULTS, f"no stock size meets the goal {goal}", warn=True)
-        ways.append(Sized(is_sought, thickness, fails_now * (list(GOALS).index(goal) + 1.0)))
+        ways.append(Sized(is_sought, thickness, one.fails_now * (list(GOALS).index(goal) + 1.0)))
     return ways
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple, Self
 
 from natconv_batch.catalog import uncertainty
-from natconv_batch.catalog.correlation import REGIMES, has_steps
+from natconv_batch.catalog.correlation import REGIMES, Rule, has_steps
 from natconv_batch.formula import Formula, Value, bind, equal, error, named, not_folded, where
 from natconv_batch.model.exterior.open_space import OpenSpace
 from natconv_batch.model.geometry.outline import Outline
@@ -81,17 +81,20 @@ class InFluid(OpenSpace):
         is_forced = equal(exchange.details.convection.regime, REGIMES.index("forced"))
         return where(is_forced, 1, TYPICAL_SLOPE)
 
-    def has_steps(self, face: Face) -> bool:
+    def _rules(self, face: Face) -> list[Rule]:
+        """That of still air, and that of the wind if there is any."""
         wind = None if self.wind is None else face.use.wind
-        return has_steps(face.use.method.rule) or bool(wind and has_steps(wind.rule))
+        return [use.rule for use in (face.use.method, wind) if use]
+
+    def has_steps(self, face: Face) -> bool:
+        return any(map(has_steps, self._rules(face)))
 
     def regime_at(self, face: Face, excess: Formula) -> Scope:
         return self._film(face, excess, is_searching=True)[1]
 
     def changes_regime(self, face: Face, one: Formula, other: Formula) -> Value:
-        uses = face.use.method, None if self.wind is None else face.use.wind
         scopes = self.regime_at(face, one), self.regime_at(face, other)
-        return sum(convection.changed_choices(use.rule, *scopes) for use in uses if use) > 0
+        return sum(convection.changed_choices(rule, *scopes) for rule in self._rules(face)) > 0
 
     def check_face(self, row: Row, face: Face, exchange: Exchange) -> None:
         flow: _Flow = exchange.details
